@@ -1,7 +1,9 @@
 //! The trackside: point machines, lamps and track circuits, and where the rails lead as they lie.
 
+use std::collections::BTreeMap;
+
 use pointwork_compiler::control::{Device, State};
-use pointwork_layout::{NodeKind, Port, Side};
+use pointwork_layout::{Id, NodeKind, Port, Side};
 use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
 use pointwork_vital::interlocking::Drive;
 
@@ -29,6 +31,16 @@ pub struct FieldDevice {
     pub is_blind: bool,
     /// Whether a main signal is switched off for a route that runs past it.
     pub shows_marker_light: bool,
+    pub indicators: Indicators,
+}
+
+/// What a main signal's indicators show.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Indicators {
+    pub kmh: Option<u32>,
+    /// The signal or track end that the direction names.
+    pub end: Option<Id>,
+    pub next_kmh: Option<u32>,
 }
 
 impl FieldDevice {
@@ -104,6 +116,9 @@ pub struct Field {
     pub is_powered: bool,
     /// For each section whose track circuit has failed: whether it is stuck at occupied.
     pub stuck: IndexedList<SectionIndex, Option<bool>>,
+    /// The local areas in which shunters may move, by their positions in the prover's rails. Each has
+    /// whether the order to return it has been given.
+    pub shunted_areas: BTreeMap<usize, bool>,
 }
 
 impl Field {
@@ -131,6 +146,7 @@ impl Field {
                 is_jammed,
                 is_blind,
                 shows_marker_light: false,
+                indicators: Indicators::default(),
             }
         });
         Self {
@@ -140,6 +156,7 @@ impl Field {
             wagons_on_routes: vec![false; sections].into(),
             is_powered: false,
             stuck: vec![None; sections].into(),
+            shunted_areas: BTreeMap::new(),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use pointwork_builder::{ExportError, Image, PrivateKey, SignError, manifest_for};
 use pointwork_image::{Content, DeviceKind, Payload, Trust};
-use pointwork_layout::RouteKey;
 use pointwork_layout::lab::Machine;
+use pointwork_layout::{Id, RouteKey};
 use pointwork_units::{Flash, Request};
 use pointwork_vital::index::{DeviceIndex, SectionIndex};
 use pointwork_vital::interlocking::{Command, Drive, State};
@@ -32,6 +32,8 @@ pub struct Guest {
     sections: Vec<Option<SectionIndex>>,
     devices: Vec<Option<DeviceIndex>>,
     routes: Vec<RouteKey>,
+    /// The ids of the image's endpoints, by their numbers.
+    pub endpoints: Vec<Id>,
     /// Whether the image was made for another layout.
     pub is_foreign: bool,
 }
@@ -71,6 +73,8 @@ impl Guest {
         });
         let routes = Vec::from_iter(routes);
 
+        let endpoints = payload.endpoints.iter().map(|endpoint| text(endpoint.id).into()).collect();
+
         let compilation = &station.compilation;
         let all_sections = (0..compilation.control.sections.len()).map(SectionIndex::new);
         let is_native = *payload.layout_fingerprint == compilation.graph.fingerprint()
@@ -81,7 +85,7 @@ impl Guest {
             (image.clone(), manifest_for(&station.project, compilation, image)?);
         image.sign(key)?;
         manifest.sign(key)?;
-        Ok(Self { image, manifest, sections, devices, routes, is_foreign: !is_native })
+        Ok(Self { image, manifest, sections, devices, routes, endpoints, is_foreign: !is_native })
     }
 
     pub fn flash<'a>(&'a self, trust: Trust<'a>) -> Flash<'a> {

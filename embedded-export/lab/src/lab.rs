@@ -4,6 +4,7 @@ mod actions;
 mod coupling;
 mod key_locks;
 mod lamps;
+mod local_moves;
 mod operations;
 pub(crate) mod records;
 mod units;
@@ -152,6 +153,7 @@ impl<'a> Lab<'a> {
         for at in 0..self.trains.len() {
             self.step_train(at);
         }
+        self.end_local_moves();
         for gone in self.trains.extract_if(.., |train| train.is_gone()) {
             self.records.note(self.now_ms, "Lab", format!("Train {} has left.", gone.number));
             self.faults.retain(|fault| *fault != Fault::IgnoreLimits(gone.number));
@@ -231,6 +233,8 @@ impl<'a> Lab<'a> {
             rewired.map(|(guest, drives)| guest.outputs(drives, self.field.devices.len()));
         self.field.obey(rewired.as_deref().or(drives));
         self.switch_marker_lights();
+        self.light_indicators();
+        self.follow_local_areas();
         let telegrams = self.arrivals(GroundLink::Rbc, End::Far);
         if let Some(rbc) = &mut self.units.rbc {
             rbc.step(clock, &telegrams);

@@ -5,6 +5,8 @@ mod allowance;
 mod aspects;
 mod demands;
 mod fouling;
+mod indicators;
+mod local_areas;
 mod permits;
 mod trackside;
 
@@ -37,6 +39,8 @@ pub enum Rule {
     UnsafeProceed,
     BeyondSupervisedLocation,
     FreedByRestart,
+    LocalAreaUnsafe,
+    WrongIndication,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -75,8 +79,19 @@ struct Watched {
 
 impl Monitor {
     pub fn admit(&mut self, station: &LabStation, train: &Train<'_>, signal: DeviceIndex) {
+        self.admit_at(station, train, signal, 0.0);
+    }
+
+    /// Follows a train that waits for a signal at this location on its odometer.
+    pub fn admit_at(
+        &mut self,
+        station: &LabStation,
+        train: &Train<'_>,
+        signal: DeviceIndex,
+        location: f64,
+    ) {
         let watched = station.demands().signal_id(signal).map(|origin| Watched {
-            allowance: Allowance::new(origin),
+            allowance: Allowance::new(origin, location),
             permits: Permits::default(),
             front_section: train.section_under_front(&station.rails),
         });

@@ -3,8 +3,10 @@
 mod by_hand;
 mod driver;
 mod forming;
+mod local_moves;
 mod on_sight;
 mod placing;
+mod shown_speed;
 mod weight;
 
 use std::collections::VecDeque;
@@ -21,6 +23,7 @@ use crate::rails::{Rails, Way};
 use crate::{LabStation, STEP_S};
 pub use by_hand::Guidance;
 pub use on_sight::{Obstacle, Vehicle};
+use shown_speed::ShownSpeeds;
 use weight::Weight;
 
 /// A way that is under the train.
@@ -61,6 +64,9 @@ pub struct Train<'a> {
     pub obstacle: Option<Obstacle>,
     /// Whether the driver keeps the train at rest until its signal clears.
     is_waiting: bool,
+    /// The area in which the train makes a local move, by its position in the prover's rails.
+    pub local_area: Option<usize>,
+    shown_speeds: ShownSpeeds,
     /// Whether the last signal that the driver has taken calls trains on.
     is_called_on: bool,
     /// Whether the service brake has failed. This tests that safety rests on the emergency brake
@@ -107,6 +113,8 @@ impl Train<'_> {
             line_speed: 0.0,
             obstacle: None,
             is_waiting: false,
+            local_area: None,
+            shown_speeds: ShownSpeeds::default(),
             is_called_on: false,
             lacks_service_brake: false,
             given_up_end: None,
@@ -186,7 +194,7 @@ impl Train<'_> {
         }
         let wanted = match self.guidance {
             Some(guidance) => self.guided_speed(station, field, guidance),
-            None => self.wanted_speed(station, field),
+            None => self.wanted_speed(station, field).min(self.speed_by_indicators(station, field)),
         };
         let speed = (self.speed + self.effort(station, wanted) * STEP_S).max(0.0);
         let is_held =
@@ -245,6 +253,7 @@ impl Train<'_> {
             let (onward, start) = (field.onward(rails, head.way), end_of(&head));
             met.push((head.way, start, onward));
             if let Some((signal, _)) = onward.signal(head.way) {
+                self.shown_speeds.pass(signal);
                 self.signals_passed += 1;
                 self.first_signal.take_if(|first| *first == signal);
                 self.taken_signal.take_if(|taken| *taken == signal);

@@ -29,7 +29,7 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
             " Where the rule book has a fixed delay for the destination track, the train stands within that time of entering it, or within its braking time if that is longer."
         }
     };
-    vec![
+    let mut assumptions = vec![
         "Drivers obey signals, take a dark signal as stop, and stop within the overlap. They keep to the speed that the overlap is for, from that limit up to the signal. A shunting move stops at its signal, and so does a train from the line at its first: no overlap is held for them. A train on a train route ignores shunting signals.".into(),
         format!(
             "A driver brakes within {reaction_s} s of a signal going back to stop. The train has then passed that signal or stands within {longest_s} s and {furthest_m} m at most, by the speeds and gradients in rear of each signal. Reduced adhesion and brake inhibitions are not counted. {trains}"
@@ -60,5 +60,15 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
             "Trains meet only where they share a section, or where one passes a junction and the other is foul of it. The fouling points are where the project has them, and no vehicle overhangs its last axle by more than {}. Track beyond the next junction's leg is not foul.",
             rules.fouling.overhang
         ),
-    ]
+    ];
+    if rails.paths.iter().any(|path| path.paces.len() > 1) {
+        assumptions.push("Where the operator may choose an overlap, a driver keeps to the speed that was shown when the train took the signal, up to the next signal. If that is below the arrival speed, the train runs no slower.".into());
+    }
+    if !rails.local_areas.is_empty() {
+        assumptions.extend([
+            "Moves in a local shunting area begin only once it is open, and may go on until it is returned. They run on sight, stay on the area's track, obey its bounds, and look to how the points lie and to what stands foul of them. While the area is open, no vehicle gets onto the other leg of its held points within their section, unless a signal lets it.".into(),
+            "The shunter returns a local area only when all movement in it has stopped, and no vehicle is foul of its bounds.".into(),
+        ]);
+    }
+    assumptions
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use pointwork_layout::RouteKey;
 use pointwork_layout::lab::{Lie, Operation, Order, Worksite};
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Kind, Label, Role};
@@ -63,6 +64,8 @@ pub enum Event {
     },
     Order(Order),
     Operation(Operation),
+    /// A route is asked for with the other overlap of this number, counted from 1.
+    Chooses(RouteKey, usize),
     /// A signal is driven to proceed, or no longer.
     Shows(SignalId, State),
 }
@@ -240,6 +243,7 @@ impl Narrator<'_> {
         };
         Some(match label.role {
             Role::SetOrder => Event::Order(Order::Set(route())),
+            Role::ChooseOrder => Event::Chooses(route(), label.detail as usize),
             Role::FreeOrder => Event::Operation(Operation::Free(route())),
             Role::SectionBlockOrder => Event::Operation(Operation::Block(section()?)),
             Role::SectionUnblockOrder => Event::Operation(Operation::Unblock(section()?)),
@@ -252,6 +256,15 @@ impl Narrator<'_> {
                 }
                 (Role::ForceOrder, Worksite::Machine(machine)) => {
                     Event::Operation(Operation::Force(machine, lie?))
+                }
+                (Role::HandOverOrder, Worksite::Machine(machine)) => {
+                    Event::Operation(Operation::HandOver(machine))
+                }
+                (Role::ReturnOrder, Worksite::Machine(machine)) => {
+                    Event::Operation(Operation::Return(machine))
+                }
+                (Role::LocalThrowOrder, Worksite::Machine(machine)) => {
+                    Event::Operation(Operation::ThrowLocally(machine, lie?))
                 }
                 _ => return None,
             },

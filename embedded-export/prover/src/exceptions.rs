@@ -157,8 +157,10 @@ impl Exceptions<'_> {
         });
 
         let bare = rails.allowed_paths().map(|path| &rails[path]);
-        let bare =
-            bare.filter(|path| rails[path.start].is_main && path.overlap_length == Length::ZERO);
+        let bare = bare.filter(|path| {
+            rails[path.start].is_main
+                && path.paces.iter().any(|pace| pace.overlap_length == Length::ZERO)
+        });
         let unlit = project.objects.iter().filter(|object| {
             object.governed_direction().is_some()
                 && matches!(object.kind, ObjectKind::Signal(signal) if signal.cannot_show_stop)

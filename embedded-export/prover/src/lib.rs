@@ -10,7 +10,7 @@
 //!    guesses lemmas about it.
 //! 4. `induction` keeps the lemmas that it can prove, and proves the properties from them.
 //! 5. `search` looks for a run that breaks a property which is left over.
-//! 6. `trial` runs a train over every route, so that an interlocking which does nothing fails.
+//! 6. `trial` runs a train over every route and works every local area, so that an interlocking which does nothing fails.
 
 #![deny(clippy::wildcard_enum_match_arm)]
 

@@ -7,9 +7,11 @@
 mod clocks;
 mod collisions;
 mod flanks;
+mod indicators;
 mod lamps;
 mod legs;
 mod lemmas;
+mod local_areas;
 mod operation;
 mod properties;
 mod trackside;
@@ -101,6 +103,8 @@ struct Parts<'a> {
     unit: &'a Unit,
     legs: &'a Legs,
     flanks: &'a BTreeMap<PathId, PathFlanks>,
+    /// For each local area: whether shunters may move in it.
+    shunters: &'a [Bit],
 }
 
 struct PathFlanks {
@@ -127,6 +131,7 @@ impl Model {
         let ways = trains.paths(rails).flat_map(|(_, path)| path.ways());
         let foul = ways.flat_map(|way| &way.fouls).filter_map(|foul| foul.unless);
         let legs = Legs::new(&mut builder, &unit, &trains, guarding.chain(foul));
+        let shunters = local_areas::shunters(&mut builder, &unit);
 
         let parts = Parts {
             trackside: &trackside,
@@ -134,11 +139,14 @@ impl Model {
             unit: &unit,
             legs: &legs,
             flanks: &flanks,
+            shunters: &shunters,
         };
         let lemmas = lemmas::guess(&mut builder, parts);
         let mut goals = properties::state(&mut builder, parts, excuses);
         goals.extend(operation::goals(&mut builder, parts));
         goals.extend(lamps::goals(&mut builder, parts));
+        goals.extend(indicators::goals(&mut builder, parts));
+        goals.extend(local_areas::goals(&mut builder, parts, excuses));
         let Builder { circuit, choices, .. } = builder;
         Self { circuit, choices, trains, trackside, unit, lemmas, goals }
     }

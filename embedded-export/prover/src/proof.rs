@@ -34,7 +34,7 @@ pub enum Verdict {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Property {
     pub name: PropertyKind,
-    /// The name of the section, device or route.
+    /// The name of the section, device, route or local area.
     pub subject: String,
     pub place: Place,
     pub result: Verdict,
@@ -51,9 +51,12 @@ pub enum PropertyKind {
     NoDerailment,
     SafeProceed,
     SafeClear,
+    SafeIndication,
     RestartFreesNothing,
     BlockHolds,
+    LocalAreaSafe,
     RouteWorks,
+    LocalAreaWorks,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,11 +101,18 @@ impl PropertyKind {
             Self::SafeClear => {
                 "A signal shows clear only while the next main signal shows proceed."
             }
+            Self::SafeIndication => {
+                "A signal shows one speed, which its way allows and which does not fall before a train. Its direction and the speed that it announces are right."
+            }
             Self::RestartFreesNothing => "A restart frees no device.",
             Self::BlockHolds => {
                 "A block lasts until it is lifted. Meanwhile no blocked machine is driven, and no signal permits a move over what is blocked."
             }
+            Self::LocalAreaSafe => {
+                "While shunters may move in a local area, its bounds are shut, and no train runs into it or relies on it for a flank."
+            }
             Self::RouteWorks => "Every allowed route can be set, run and freed.",
+            Self::LocalAreaWorks => "Every local area can be handed over, worked and returned.",
         }
     }
 }

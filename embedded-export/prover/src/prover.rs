@@ -18,7 +18,7 @@ use crate::model::{Claim, Model};
 use crate::rails::{Rails, RailsError};
 use crate::search::{self, LONG_RUNS, SHORT_RUNS, Trace};
 use crate::trial::{Letdown, Trials};
-use crate::wiring::Wiring;
+use crate::wiring::{NUMBERED, Wiring};
 use crate::{Counterexample, Excuses, Proof, Size, Verdict, assumptions};
 
 /// The prover needs about a kilobyte for each step of a cycle.
@@ -79,7 +79,7 @@ impl<'a> Prover<'a> {
             Some((payload.text(section.id)?, track, Length::from_mm(first.from_mm.get())))
         }));
         let wiring = Wiring::new(&rails, &payload, &table, logic);
-        check_wiring(&wiring)?;
+        check_wiring(&rails, &wiring)?;
         let model = Model::new(&rails, &wiring, &excuses);
         Ok(Self { project, rails, wiring, excuses, model, findings: None })
     }
@@ -119,10 +119,11 @@ impl<'a> Prover<'a> {
         }
         let Self { rails, wiring, model, .. } = &*self;
         let mut trials = Trials::new(rails, wiring, model);
-        let letdowns = Vec::from_iter(rails.allowed_paths().filter_map(|path| {
+        let mut letdowns = Vec::from_iter(rails.allowed_paths().filter_map(|path| {
             report(0.95, 1.0, path.0 as f64 / rails.paths.len() as f64);
             trials.try_path(path, &self.excuses).err()
         }));
+        letdowns.extend((0..rails.local_areas.len()).filter_map(|at| trials.try_area(at).err()));
         let proof = self.conclude(&induction, trace, &letdowns);
         self.findings = Some((induction, letdowns));
         proof
@@ -158,13 +159,13 @@ impl<'a> Prover<'a> {
                 self.property(&names, goal.claim, result, None)
             });
         let mut letdown_of = letdowns.iter().peekable();
-        let routes = rails.allowed_paths().map(|path| {
-            let what =
-                letdown_of.next_if(|letdown| letdown.path == path).map(|letdown| letdown.what);
-            let result = if what.is_some() { Verdict::Violated } else { Verdict::Proved };
-            self.property(&names, Claim::RouteWorks(path), result, what)
+        let areas = (0..rails.local_areas.len()).map(Claim::LocalAreaWorks);
+        let tried = rails.allowed_paths().map(Claim::RouteWorks).chain(areas).map(|claim| {
+            let letdown = letdown_of.next_if(|letdown| letdown.claim == claim);
+            let result = if letdown.is_some() { Verdict::Violated } else { Verdict::Proved };
+            self.property(&names, claim, result, letdown)
         });
-        let properties = Vec::from_iter(goals.chain(routes));
+        let properties = Vec::from_iter(goals.chain(tried));
 
         let path_name = &|path| self.path_name(&names, path);
         let narrator = Narrator { rails, wiring, model };
@@ -221,7 +222,8 @@ impl<'a> Prover<'a> {
 }
 
 /// The model reads outputs from latches, and takes a unit that is off to drive nothing.
-fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
+/// An output that opens an area which the rails lack would send shunters where nothing is proved.
+fn check_wiring(rails: &Rails, wiring: &Wiring<'_>) -> Result<(), ProofError> {
     let lamp_failures = [Role::CautionLampFailed, Role::ClearLampFailed, Role::DistantLampFailed];
     let inputs =
         [[Role::DetectedClear, Role::ReportedOccupied, Role::Detected], lamp_failures].concat();
@@ -231,20 +233,29 @@ fn check_wiring(wiring: &Wiring<'_>) -> Result<(), ProofError> {
         Role::ShowsClear,
         Role::DistantShowsClear,
         Role::ShowsMarkerLight,
+        Role::ShowsSpeed,
+        Role::ShowsDirection,
+        Role::AnnouncesSpeed,
+        Role::DistantAnnouncesSpeed,
+        Role::AreaOpen,
     ];
+    let areas = rails.local_areas.iter().filter_map(|area| wiring.of_area(Role::AreaOpen, area));
+    let areas = BTreeSet::from_iter(areas);
     let wired = [&inputs[..], &drives, &[Role::Locked]].concat();
     let odd = wiring.variables.iter().enumerate().position(|(number, variable)| {
         let (role, kind) = (variable.label.role, variable.kind);
         // A unit might take a label with a stray detail for an output that the model does not see.
         let plain = Label { detail: 0, ..variable.label };
-        let is_plain =
-            variable.label == variable.label.state().map_or(plain, |state| plain.with_state(state));
+        let is_plain = NUMBERED.contains(&role)
+            || variable.label
+                == variable.label.state().map_or(plain, |state| plain.with_state(state));
         wiring.variable(variable.label) != Some(number)
             || (!is_plain && (role.is_order() || wired.contains(&role)))
             || inputs.contains(&role) != (kind == Kind::Input)
             || role.is_order() != (kind == Kind::Order)
             || (drives.contains(&role)
                 && kind != Kind::Latch { is_on_when_cold: false, restart: Restart::Off })
+            || (role == Role::AreaOpen && !areas.contains(&number))
             || (role == Role::Locked && !matches!(kind, Kind::Latch { .. }))
     });
     odd.map_or(Ok(()), |number| Err(ProofError::Unsupported(number)))

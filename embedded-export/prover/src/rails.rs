@@ -13,6 +13,7 @@ mod error;
 mod flanks;
 mod fleet;
 mod fouling;
+mod local_areas;
 mod machines;
 mod network;
 mod overlaps;
@@ -26,7 +27,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use pointwork_layout::{
-    Cell, Id, Length, ObjectKind, OverlapRules, Port, Project, RouteKey, Rules, follow, lab,
+    Cell, Id, Length, ObjectKind, OverlapRules, Port, Project, RouteKey, Rules, Speed, follow, lab,
 };
 use pointwork_vital::interlocking::State;
 
@@ -35,6 +36,7 @@ pub use distants::DistantSignal;
 pub use error::RailsError;
 use fleet::Fleet;
 pub use fleet::MIN_DECELERATION;
+pub use local_areas::LocalArea;
 use machines::MachineIndex;
 use network::{Network, Passage};
 use profile::Profile;
@@ -81,6 +83,7 @@ pub struct Rails {
     pub signals: Vec<Signal>,
     pub paths: Vec<Path>,
     pub distants: Vec<DistantSignal>,
+    pub local_areas: Vec<LocalArea>,
     /// The open ends from which a vehicle could reach a junction or a derailer before any signal.
     pub unguarded_ends: Vec<Id>,
     protects_overlaps: bool,
@@ -181,14 +184,13 @@ pub struct Path {
     pub is_allowed: bool,
     /// The way has no section only if it has no length.
     pub way: Way,
-    /// Each way on which a train may overrun the end, by the lie of the facing points there. There
-    /// is at least one, which is empty if nothing is needed.
+    /// The lowest limit on the way.
+    pub speed: Speed,
+    /// The usual pace, and then the slower ones that the start signal may show, by falling speed.
+    pub paces: Vec<Pace>,
+    /// Each way on which a train may overrun the end, by the lie of the facing points there. Each
+    /// pace has at least one, which is empty if nothing is needed.
     pub overlaps: Vec<Way>,
-    /// How far the longest of those ways reaches beyond the end.
-    pub overlap_length: Length,
-    /// The time in which a train reaches the end and stands: from when it has entered the first
-    /// section, and from when it has entered the last.
-    pub arrival_ms: [u32; 2],
     /// Whether this is a move on sight that may find vehicles in its last section.
     pub may_end_occupied: bool,
     /// Whether its signal must also clear toward them. It need not where they could have come in
@@ -198,7 +200,27 @@ pub struct Path {
     waived_guards: Vec<SignalId>,
 }
 
+/// How fast a train runs up to the end of its path, and what it then needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pace {
+    /// The highest speed that the start signal may show for this pace. The usual pace has none.
+    pub up_to: Option<Speed>,
+    /// How far the longest overlap reaches beyond the end.
+    pub overlap_length: Length,
+    /// The time in which a train reaches the end and stands: from when it has entered the first
+    /// section, and from when it has entered the last.
+    pub arrival_ms: [u32; 2],
+}
+
 impl Path {
+    /// The place among the paces of a train that is shown this speed, in km/h.
+    pub fn pace_for(&self, shown_kmh: Option<u32>) -> usize {
+        let covers = |pace: &Pace| {
+            pace.up_to.zip(shown_kmh).is_some_and(|(up_to, kmh)| f64::from(kmh) <= up_to.value())
+        };
+        self.paces.iter().rposition(covers).unwrap_or(0)
+    }
+
     /// The path's own way, and then its overlaps.
     pub fn ways(&self) -> impl Iterator<Item = &Way> {
         [&self.way].into_iter().chain(&self.overlaps)
@@ -229,6 +251,8 @@ pub struct Way {
     pub fouls: Vec<Foul>,
     /// Whether this overlap ends a few metres inside a section that it does not list.
     pub has_undetected_end: bool,
+    /// The place among its path's paces of the one that this overlap is for.
+    pub pace: usize,
     /// The moves over junctions, each with its stage.
     passages: Vec<(Passage, usize)>,
     /// The pieces of track of some length, each with its stage.
@@ -393,6 +417,7 @@ impl Rails {
         reader.allow_occupied_destinations(&signals, &mut paths);
         Ok(Self {
             distants,
+            local_areas: reader.local_areas(project, &signals),
             sections,
             machines,
             signals,

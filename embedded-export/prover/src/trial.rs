@@ -1,11 +1,13 @@
 //! Shows that every allowed route can be set, run and freed, by doing so in the model.
 
+mod local_areas;
+
 use foldhash::HashSet;
 use pointwork_layout::Code;
 use pointwork_vital::logic::{Kind, Role, Variable};
 
 use crate::circuit::{Bit, Simulation};
-use crate::model::{Choice, Model, Run};
+use crate::model::{Choice, Claim, Model, Run};
 use crate::rails::{MachineId, PathId, Rails, SignalId, Working};
 use crate::search::Trace;
 use crate::wiring::Wiring;
@@ -16,13 +18,15 @@ const MAX_SETTLING_STEPS: usize = 20;
 
 /// A run after which something that should be so is not.
 pub struct Letdown {
-    pub path: PathId,
+    pub claim: Claim,
     pub trace: Trace,
     pub expected: Bit,
     pub what: Setback,
+    /// The number of the other overlap that the route was asked for with.
+    pub choice: Option<usize>,
 }
 
-/// The ways in which a route can fail its trial.
+/// The ways in which a route or a local area can fail its trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setback {
     NotInImage,
@@ -31,6 +35,18 @@ pub enum Setback {
     HeldAfterCancelling,
     LeadsAnotherWay,
     HeldBehindTrain,
+    AreaNotInImage,
+    NeverOpens,
+    IgnoresShunter,
+    HeldAfterReturn,
+    LeavesRouteUnusable,
+}
+
+/// A route, and the number of the overlap that the operator chooses in place of the usual one.
+#[derive(Clone, Copy)]
+struct Setting {
+    path: PathId,
+    choice: Option<usize>,
 }
 
 pub struct Trials<'a> {
@@ -76,12 +92,28 @@ impl<'a> Trials<'a> {
         {
             return Ok(());
         }
-        self.attempt(path, Self::set_and_cancel)?;
-        if self.rails[path].must_clear_toward_vehicles {
-            self.attempt(path, Self::set_toward_vehicle)?;
+        let wiring = self.wiring;
+        let mut choices = [None].into_iter().chain(wiring.choices(path).map(Some));
+        choices.try_for_each(|choice| self.try_setting(Setting { path, choice }, excuses))
+    }
+
+    fn try_setting(&mut self, setting: Setting, excuses: &Excuses) -> Result<(), Letdown> {
+        let (rails, Setting { path, choice }) = (self.rails, setting);
+        let signal = &rails[rails[path].start];
+        let mut attempt = |trial: fn(&mut Self, Setting) -> Outcome| {
+            let outcome = self.attempt(Claim::RouteWorks(path), |trials| {
+                trials.lay_machines_wrong(path);
+                trials.lay_key_locked(setting);
+                trial(trials, setting)
+            });
+            outcome.map_err(|letdown| Letdown { choice, ..letdown })
+        };
+        attempt(Self::set_and_cancel)?;
+        if rails[path].must_clear_toward_vehicles {
+            attempt(Self::set_toward_vehicle)?;
         }
         let can_have_train = signal.waiting.is_some() || signal.line.is_some();
-        match self.attempt(path, Self::run_train) {
+        match attempt(Self::run_train) {
             Err(letdown)
                 if letdown.what == Setback::NeverClears
                     && excuses.has(&signal.id, Code::ApproachNeededClear) =>
@@ -95,18 +127,17 @@ impl<'a> Trials<'a> {
 
     fn attempt(
         &mut self,
-        path: PathId,
-        trial: fn(&mut Self, PathId) -> Outcome,
+        claim: Claim,
+        trial: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<(), Letdown> {
         self.simulation.rewind();
         self.trace.truncate(self.idle_steps);
-        self.lay_machines_wrong(path);
-        self.lay_key_locked(path);
-        trial(self, path).map_err(|(expected, what)| Letdown {
-            path,
+        trial(self).map_err(|(expected, what)| Letdown {
+            claim,
             trace: self.trace.clone(),
             expected,
             what,
+            choice: None,
         })
     }
 
@@ -126,10 +157,12 @@ impl<'a> Trials<'a> {
     }
 
     /// Lays the key-locked machines on site, as the logic first asks for each in order to set the route.
-    fn lay_key_locked(&mut self, path: PathId) {
+    fn lay_key_locked(&mut self, Setting { path, choice }: Setting) {
         let (rails, wiring) = (self.rails, self.wiring);
         let has_keys = rails.machines.iter().any(|machine| machine.working == Working::Key);
-        let mut open = Vec::from_iter(wiring.of_path(Role::NewlySet, path, 0).filter(|_| has_keys));
+        let chosen = choice.and_then(|number| wiring.of_path(Role::ChoiceAvailable, path, number));
+        let gates = wiring.of_path(Role::NewlySet, path, 0).into_iter().chain(chosen);
+        let mut open = Vec::from_iter(gates.filter(|_| has_keys));
         let (mut met, mut laid) = (HashSet::default(), HashSet::default());
         while let Some(number) = open.pop() {
             let Variable { label, kind } = wiring.variables[number];
@@ -137,9 +170,9 @@ impl<'a> Trials<'a> {
                 if let Some(Device::Machine(machine)) = wiring.devices[label.subject as usize]
                     && rails[machine].working == Working::Key
                     && laid.insert(machine)
-                    && label.state() != Some(rails[machine].states[0])
+                    && let Some(state) = label.state()
                 {
-                    self.act([Choice::MovedByHand(machine)]);
+                    self.lay_by_hand(machine, state);
                 }
             } else if kind == Kind::Gate && met.insert(number) {
                 open.extend(Vec::from_iter(wiring.read_by(number)).into_iter().rev());
@@ -147,26 +180,27 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn set_and_cancel(&mut self, path: PathId) -> Outcome {
-        self.set(path)?;
+    fn set_and_cancel(&mut self, setting: Setting) -> Outcome {
+        self.set(setting)?;
         self.order(self.wiring.of_device(
             Role::CancelOrder,
-            Device::Signal(self.rails[path].start),
+            Device::Signal(self.rails[setting.path].start),
             None,
         ));
         self.expect_freed(Setback::HeldAfterCancelling)
     }
 
-    fn set_toward_vehicle(&mut self, path: PathId) -> Outcome {
-        self.act(self.rails[path].occupied_destination().map(Choice::Appears));
-        self.set(path).map_err(|(expected, _)| (expected, Setback::NeverClearsTowardVehicle))
+    fn set_toward_vehicle(&mut self, setting: Setting) -> Outcome {
+        self.act(self.rails[setting.path].occupied_destination().map(Choice::Appears));
+        self.set(setting).map_err(|(expected, _)| (expected, Setback::NeverClearsTowardVehicle))
     }
 
-    fn run_train(&mut self, path: PathId) -> Outcome {
+    fn run_train(&mut self, setting: Setting) -> Outcome {
+        let path = setting.path;
         let (start, run) = (self.rails[path].start, Run::Path(path));
         let mut behind = self.rails[start].waiting;
         self.act([behind.map_or(Choice::Arrives(start), Choice::Appears)]);
-        self.set(path)?;
+        self.set(setting)?;
         self.act([Choice::Commits(start)]);
         self.expect(self.model.trains.is_committed_to(path), Setback::LeadsAnotherWay)?;
         for &section in run.sections(self.rails) {
@@ -176,11 +210,12 @@ impl<'a> Trials<'a> {
         self.act([Choice::Stands(run)]);
         self.expect_freed(Setback::HeldBehindTrain)?;
         self.act(behind.map(Choice::Leaves));
-        self.set(path)
+        self.set(setting)
     }
 
-    fn set(&mut self, path: PathId) -> Outcome {
-        let order = self.wiring.of_path(Role::SetOrder, path, 0);
+    fn set(&mut self, Setting { path, choice }: Setting) -> Outcome {
+        let role = if choice.is_some() { Role::ChooseOrder } else { Role::SetOrder };
+        let order = self.wiring.of_path(role, path, choice.unwrap_or(0));
         self.order(order);
         let otherwise = if order.is_some() { Setback::NeverClears } else { Setback::NotInImage };
         self.expect(self.model.trackside.shows_proceed(self.rails[path].start), otherwise)

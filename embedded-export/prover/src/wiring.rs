@@ -8,7 +8,16 @@ use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::{Label, Logic, Role, Variable};
 
 use crate::Device;
-use crate::rails::{MachineId, PathId, Rails, SectionId, SignalId};
+use crate::rails::{LocalArea, MachineId, PathId, Rails, SectionId, SignalId};
+
+/// The outputs and orders whose detail is a number.
+pub const NUMBERED: [Role; 5] = [
+    Role::ShowsSpeed,
+    Role::ShowsDirection,
+    Role::AnnouncesSpeed,
+    Role::DistantAnnouncesSpeed,
+    Role::ChooseOrder,
+];
 
 pub struct Wiring<'a> {
     pub logic: Logic<'a>,
@@ -16,6 +25,11 @@ pub struct Wiring<'a> {
     pub variables: Vec<Variable>,
     /// The first variable with each label.
     numbers: HashMap<Label, usize>,
+    /// The indicators and the orders that choose an overlap, by role and subject: each detail, with
+    /// its variable.
+    families: HashMap<(Role, usize), Vec<(u32, usize)>>,
+    /// The ids of the image's endpoints.
+    endpoints: Vec<&'a str>,
     /// What lies on the rails for each of the image's sections and devices, if anything does.
     pub sections: Vec<Option<SectionId>>,
     pub devices: Vec<Option<Device>>,
@@ -88,6 +102,13 @@ impl<'a> Wiring<'a> {
         let unwired = unwired.map(|(id, _)| text(id).into()).collect();
 
         let variables = Vec::from_iter(logic.variables());
+        let mut families = HashMap::<_, Vec<_>>::default();
+        for (number, Variable { label, .. }) in variables.iter().enumerate() {
+            if NUMBERED.contains(&label.role) {
+                let family = families.entry((label.role, label.subject as usize)).or_default();
+                family.push((label.detail, number));
+            }
+        }
         let names = sections.iter().zip(table.sections);
         Self {
             numbers: variables
@@ -103,6 +124,8 @@ impl<'a> Wiring<'a> {
             device_numbers: inverse(&devices),
             route_numbers: rails.paths.iter().map(|path| by_key.get(&path.key).copied()).collect(),
             cycle_ms: stored.needs.cycle_ms.get(),
+            endpoints: payload.endpoints.iter().map(|endpoint| text(endpoint.id)).collect(),
+            families,
             logic,
             variables,
             sections,
@@ -133,6 +156,33 @@ impl<'a> Wiring<'a> {
 
     pub fn of_path(&self, role: Role, path: PathId, detail: usize) -> Option<usize> {
         self.variable(Label { detail: detail as u32, ..Label::new(role, self.route(path)?) })
+    }
+
+    /// A signal's outputs of this role: the number that each shows, and its variable.
+    pub fn indicators(&self, role: Role, signal: SignalId) -> &[(u32, usize)] {
+        self.family(role, self.device_numbers.get(&Device::Signal(signal)).copied())
+    }
+
+    /// The numbers of the other overlaps with which a path's route may be asked for.
+    pub fn choices(&self, path: PathId) -> impl Iterator<Item = usize> {
+        self.family(Role::ChooseOrder, self.route(path)).iter().map(|&(number, _)| number as usize)
+    }
+
+    /// The variables of a subject that have one of the [`NUMBERED`] roles, each after its number.
+    pub fn family(&self, role: Role, subject: Option<usize>) -> &[(u32, usize)] {
+        subject.and_then(|subject| self.families.get(&(role, subject))).map_or(&[], Vec::as_slice)
+    }
+
+    /// The id of the signal or track end with this number.
+    pub fn endpoint(&self, number: u32) -> Option<&str> {
+        self.endpoints.get(number.checked_sub(1)? as usize).copied()
+    }
+
+    /// An area's variables are those of the handed-over machine that has the output which opens it.
+    pub fn of_area(&self, role: Role, area: &LocalArea) -> Option<usize> {
+        let mut machines = area.handed_over.iter().map(|&machine| Device::Machine(machine));
+        let subject = machines.find(|&at| self.of_device(Role::AreaOpen, at, None).is_some())?;
+        self.of_device(role, subject, None)
     }
 
     /// The variables that an equation reads.

@@ -33,6 +33,9 @@ impl<'a> Lab<'a> {
             Action::Repair(fault) => self.set_fault(fault, false)?,
             _ => return Err("this version does not know the action".into()),
         }
+        if let Action::Operate(Operation::Return(machine)) = &action {
+            self.give_area_back(machine);
+        }
         let asked = match &action {
             Action::Centre(Order::Set(route)) | Action::Local(Order::Set(route)) => {
                 std::slice::from_ref(route)

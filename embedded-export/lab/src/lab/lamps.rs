@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use pointwork_layout::lab::Fault;
-use pointwork_layout::{ObjectKind, SignalKind};
+use pointwork_layout::{Id, ObjectKind, SignalKind};
 use pointwork_units::{Indicator, Lamp};
 
+use crate::field::Indicators;
 use crate::view::LampView;
 use crate::{Lab, LabStation};
 
@@ -21,14 +22,21 @@ impl LabStation {
         }
     }
 
+    /// The signal or track end that has this number in the interlocking's image.
+    fn endpoint(&self, number: u32) -> Option<&Id> {
+        let position = number.checked_sub(1)? as usize;
+        match &self.guest {
+            Some(guest) => guest.endpoints.get(position),
+            None => self.compilation.graph.endpoints().get(position).map(|end| &end.id),
+        }
+    }
+
     fn indication(&self, indicator: Indicator) -> String {
         match indicator {
             Indicator::Speed(kmh) => kmh.to_string(),
             Indicator::NextSpeed(kmh) => format!("({kmh})"),
             Indicator::Direction(number) => {
-                let mut ends = self.compilation.routes.iter().map(|route| &route.end);
-                let end = ends.find(|end| end.number == number);
-                format!("→{}", end.map_or("?", |end| self.name(&end.id)))
+                format!("→{}", self.endpoint(number).map_or("?", |end| self.name(end)))
             }
         }
     }
@@ -57,6 +65,22 @@ impl Lab<'_> {
             let wired = station.guest.as_ref().map_or(Some(device), |guest| guest.wired_to(device));
             self.field.devices[device].shows_marker_light =
                 unit.zip(wired).is_some_and(|(unit, wired)| unit.shows_marker_light(wired));
+        }
+    }
+
+    pub(super) fn light_indicators(&mut self) {
+        let (station, unit) = (self.station, self.units.running_interlocking());
+        for device in self.field.devices.iter_mut() {
+            device.indicators = Indicators::default();
+        }
+        for (id, shown) in unit.map(|unit| unit.indicators()).unwrap_or_default() {
+            let Ok(signal) = station.find_signal(id) else { continue };
+            let lit = &mut self.field.devices[signal].indicators;
+            match shown {
+                Indicator::Speed(kmh) => lit.kmh = lit.kmh.max(Some(kmh)),
+                Indicator::Direction(number) => lit.end = station.endpoint(number).cloned(),
+                Indicator::NextSpeed(kmh) => lit.next_kmh = lit.next_kmh.max(Some(kmh)),
+            }
         }
     }
 

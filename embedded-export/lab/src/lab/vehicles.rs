@@ -150,6 +150,9 @@ impl<'a> Lab<'a> {
             _ => return Err("this version does not know that way of driving".into()),
         };
         self.train(number)?.guidance = guidance;
+        if guidance.is_none() {
+            self.begin_local_move(number);
+        }
         Ok(())
     }
 
@@ -172,6 +175,7 @@ impl<'a> Lab<'a> {
             .into_iter()
             .flat_map(|unit| unit.routes());
         let is_on_route = self.check_no_train_in(section).is_err()
+            || self.is_shunted(section)
             || routes.any(|route| holds(station, route, section));
         drop(routes);
         self.set_wagon(section, true)?;

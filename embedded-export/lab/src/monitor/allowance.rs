@@ -22,6 +22,8 @@ pub struct Grant {
     pub path: PathId,
     pub start: f64,
     end: f64,
+    /// The metres that the train may overrun the end.
+    overlap: f64,
     pub last_cleared_ms: u32,
     /// Whether the train came into the route's first section while the route was cleared. Where the
     /// detector lies in rear of the signal, that is before the train passes the signal.
@@ -32,8 +34,9 @@ pub struct Grant {
 /// the list shrinks only once the train is at rest.
 #[derive(Clone, Debug)]
 pub struct Allowance {
-    /// The signal at 0 on the train's odometer.
+    /// The signal that the train has started from, and its location on the odometer.
     origin: SignalId,
+    origin_location: f64,
     pub grants: Vec<Grant>,
 }
 
@@ -53,8 +56,8 @@ impl Grant {
 }
 
 impl Allowance {
-    pub fn new(origin: SignalId) -> Self {
-        Self { origin, grants: Vec::new() }
+    pub fn new(origin: SignalId, origin_location: f64) -> Self {
+        Self { origin, origin_location, grants: Vec::new() }
     }
 
     /// The first signal that is not cleared for the train.
@@ -65,9 +68,9 @@ impl Allowance {
     pub fn is_exceeded(&self, station: &LabStation, train: &Train<'_>) -> bool {
         let supervised = |grant: &Grant| {
             let path = station.demands().path(grant.path);
-            grant.end + path.end.map_or(f64::INFINITY, |_| path.overlap_length.metres())
+            grant.end + path.end.map_or(f64::INFINITY, |_| grant.overlap)
         };
-        train.front > self.grants.iter().map(supervised).fold(0.0, f64::max)
+        train.front > self.grants.iter().map(supervised).fold(self.origin_location, f64::max)
     }
 
     /// `may_run_on` tells the paths that the train keeps although it is at rest.
@@ -89,8 +92,8 @@ impl Allowance {
                 (None, Some(first)) => Some(demands.path(first.path).start),
                 (None, None) => Some(self.origin),
             };
-            let start =
-                grants.get(at).map_or(last.map_or(0.0, |last| last.end), |grant| grant.start);
+            let reached = last.map_or(self.origin_location, |last| last.end);
+            let start = grants.get(at).map_or(reached, |grant| grant.start);
             let cleared = signal.and_then(|signal| {
                 let calling_on = demands.rails[signal].calling_on;
                 let calling_on = calling_on.filter(|_| train.control == Control::OnSight);
@@ -99,6 +102,7 @@ impl Allowance {
             match (grants.get_mut(at), cleared) {
                 (Some(grant), Some(path)) if grant.path == path => {
                     grant.last_cleared_ms = now_ms;
+                    grant.overlap = grant.overlap.max(overlap_length(scene, path));
                     grant.is_entered |= train.front >= start - DETECTOR_IN_REAR
                         && has_entered(station, train, path);
                 }
@@ -110,6 +114,7 @@ impl Allowance {
                         path,
                         start,
                         end,
+                        overlap: overlap_length(scene, path),
                         last_cleared_ms: now_ms,
                         is_entered: false,
                     });
@@ -137,6 +142,15 @@ fn has_entered(station: &LabStation, train: &Train<'_>, path: PathId) -> bool {
     first.is_some_and(|&first| {
         train.section_under_front(&station.rails) == Some(demands.section(first))
     })
+}
+
+/// The metres that a train may overrun the end of a cleared path. A signal that shows its route's own
+/// speed may have the usual overlap, to whose end an on-board unit then supervises.
+fn overlap_length(Scene { station, field, .. }: Scene<'_>, id: PathId) -> f64 {
+    let (demands, path) = (station.demands(), station.demands().path(id));
+    let shown = field.devices[demands.signal(path.start)].indicators.kmh;
+    let lowered = shown.filter(|&kmh| f64::from(kmh) < path.speed.value().floor());
+    path.paces[path.pace_for(lowered)].overlap_length.metres()
 }
 
 /// Measures a path along which the points lie.

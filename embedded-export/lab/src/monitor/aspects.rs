@@ -2,7 +2,7 @@
 
 use pointwork_compiler::control::State;
 use pointwork_prover::rails::{
-    Beyond, Flanks, Guard, Leg, MachineId, PathId, SectionId, SignalId, Turnaway, Way,
+    Beyond, Flanks, Guard, Leg, LocalArea, MachineId, PathId, SectionId, SignalId, Turnaway, Way,
 };
 
 use super::fouling::is_leg_occupied;
@@ -18,6 +18,8 @@ pub struct Judge<'a> {
     pub station: &'a LabStation,
     pub field: &'a Field,
     pub trains: &'a [Train<'a>],
+    /// An area in which shunters are taken to move.
+    pub area: Option<&'a LocalArea>,
 }
 
 impl Judge<'_> {
@@ -28,7 +30,9 @@ impl Judge<'_> {
         let id = id.ok_or("no route lies from it")?;
         let (path, (flanks, overlap_flanks)) = (demands.path(id), demands.flanks(id));
         self.is_safe(&path.way, path.sections_to_be_clear(), flanks)?;
-        let overlaps = || path.overlaps.iter().zip(overlap_flanks);
+        let pace = demands.shown_pace(self.field, id);
+        let overlaps =
+            || path.overlaps.iter().zip(overlap_flanks).filter(|(way, _)| way.pace == pace);
         let judge = |(way, flanks): (&Way, &Flanks)| self.is_safe(way, &way.sections, flanks);
         if overlaps().all(|overlap| judge(overlap).is_err()) {
             let lying = overlaps().find(|(way, _)| demands.leads_along(self.field, way));
@@ -53,6 +57,9 @@ impl Judge<'_> {
     }
 
     fn is_leg_free(self, blades: Turnaway) -> Finding {
+        if let Some(area) = self.area.filter(|area| area.reaches_leg(blades)) {
+            self.are_outside(area, &self.station.demands().rails[blades.machine].sections)?;
+        }
         if !is_leg_occupied(self.station, self.field, self.trains, blades) {
             return Ok(());
         }
@@ -98,7 +105,15 @@ impl Judge<'_> {
         Ok(())
     }
 
+    fn are_outside(self, area: &LocalArea, sections: &[SectionId]) -> Finding {
+        sections.iter().find(|section| area.sections.contains(section)).map_or(Ok(()), |&section| {
+            let name = &self.station.section(self.station.demands().section(section)).name;
+            Err(format!("{name} is in the area"))
+        })
+    }
+
     fn are_free(self, sections: &[SectionId]) -> Finding {
+        self.area.map_or(Ok(()), |area| self.are_outside(area, sections))?;
         let mut sections = sections.iter().map(|&section| self.station.demands().section(section));
         let occupied = sections.find(|&section| self.field.occupied[section]);
         occupied.map_or(Ok(()), |section| {
@@ -108,6 +123,9 @@ impl Judge<'_> {
 
     fn holds(self, guard: Guard) -> Finding {
         match guard {
+            _ if self.area.is_some_and(|area| area.defeats(guard)) => {
+                Err("its guard is in the area".into())
+            }
             Guard::Machine(machine, state) => self.is_held(machine, state),
             Guard::Signal(signal) => {
                 let index = self.station.demands().signal(signal);

@@ -6,7 +6,7 @@ use pointwork_compiler::control::Stretch;
 use pointwork_layout::{Port, Project};
 use pointwork_prover::Excuses;
 use pointwork_prover::rails::{
-    Flanks, MachineId, Path, PathId, Rails, RailsError, SectionId, SignalId, Way,
+    Flanks, LocalArea, MachineId, Path, PathId, Rails, RailsError, SectionId, SignalId, Way,
 };
 use pointwork_vital::index::{DeviceIndex, NodeIndex, SectionIndex};
 
@@ -18,6 +18,7 @@ use crate::{LabStation, train::Train};
 pub struct Demands {
     pub rails: Rails,
     pub excuses: Excuses,
+    pub has_overlap_choices: bool,
     /// The flanks of a path and of its overlaps are walked when its signal first clears.
     flanks: Vec<OnceCell<(Flanks, Vec<Flanks>)>>,
     /// For each port of each node, the track that is foul of a move by that port.
@@ -50,6 +51,7 @@ impl Demands {
         Ok(Self {
             foul_track: foul_track.collect(),
             excuses: Excuses::new(&station.compilation.diagnostics),
+            has_overlap_choices: rails.paths.iter().any(|path| path.paces.len() > 1),
             flanks: vec![OnceCell::new(); rails.paths.len()],
             sections: sections.collect::<Result<_, _>>()?,
             machines: machines.collect::<Result<_, _>>()?,
@@ -120,6 +122,24 @@ impl Demands {
                 && self.leads_along(field, &path.way)
                 && self.rails.marker_lights(path).all(is_shown)
         })
+    }
+
+    /// The pace that a path's signal tells a driver to keep to.
+    pub fn shown_pace(&self, field: &Field, path: PathId) -> usize {
+        let path = &self.rails[path];
+        path.pace_for(field.devices[self.signal(path.start)].indicators.kmh)
+    }
+
+    /// The position of the local area that a machine is handed over with.
+    pub fn area_of(&self, device: DeviceIndex) -> Option<usize> {
+        self.rails.local_areas.iter().position(|area| {
+            area.handed_over.iter().any(|&machine| self.machine(machine) == device)
+        })
+    }
+
+    /// The local areas in which shunters may move.
+    pub fn shunted(&self, field: &Field) -> impl Iterator<Item = &LocalArea> {
+        field.shunted_areas.keys().map(|&area| &self.rails.local_areas[area])
     }
 
     pub fn is_under(&self, station: &LabStation, train: &Train<'_>, section: SectionId) -> bool {

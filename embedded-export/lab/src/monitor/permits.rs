@@ -16,6 +16,8 @@ pub struct Permit {
     pub path: PathId,
     /// The place of the overlap among the path's, as the points lay when the signal cleared.
     overlap: Option<usize>,
+    /// The place among the path's paces of the one that the signal then showed.
+    pace: usize,
     /// The signal's location on the train's odometer.
     start: f64,
     /// How many of the path's sections the train has entered.
@@ -75,7 +77,8 @@ impl Permit {
         }
         let Some(&last) = path.way.sections.last().filter(|_| self.entered > 0) else { return };
         // An interlocking can time the arrival from when the last section shows occupied.
-        let [from_first, from_last] = path.arrival_ms.map(|ms| now_ms.saturating_add(ms));
+        let [from_first, from_last] =
+            path.paces[self.pace].arrival_ms.map(|ms| now_ms.saturating_add(ms));
         if self.entered == path.way.sections.len() {
             self.lapses_ms = self.lapses_ms.min(from_last);
         }
@@ -123,9 +126,11 @@ impl Permits {
                     permit.lapses_ms = lapses_ms;
                 }
             } else if self.has_way_to(scene, train, path.start) {
-                let overlap =
-                    path.overlaps.iter().position(|way| demands.leads_along(scene.field, way));
-                let permit = Permit { path: id, overlap, start, entered: 0, lapses_ms };
+                let pace = demands.shown_pace(scene.field, id);
+                let is_taken =
+                    |way: &Way| way.pace == pace && demands.leads_along(scene.field, way);
+                let overlap = path.overlaps.iter().position(is_taken);
+                let permit = Permit { path: id, overlap, pace, start, entered: 0, lapses_ms };
                 self.0.push(permit.clone());
                 new.push(permit);
             }

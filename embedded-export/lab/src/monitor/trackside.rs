@@ -34,6 +34,8 @@ impl Monitor {
             self.watch_locks(station, before, field);
         }
         self.watch_ways_ahead(station, field);
+        self.watch_indicators(station, field);
+        self.watch_local_areas(station, field, trains);
         self.judged = Some(field.clone());
         newly_cleared
     }
@@ -56,7 +58,7 @@ impl Monitor {
         // A train route clears the shunting signals on its way, and its conditions hold for them.
         let on_the_way = Vec::from_iter(for_trains.flat_map(|path| &demands.path(path).way.passed));
         for &(signal, path) in driven.iter().filter(|(signal, _)| !on_the_way.contains(&signal)) {
-            if let Err(cause) = (Judge { station, field, trains }).may_proceed(path) {
+            if let Err(cause) = (Judge { station, field, trains, area: None }).may_proceed(path) {
                 let name = station.device_name(demands.signal(signal));
                 self.report(Rule::UnsafeProceed, format!("{name} shows proceed, and {cause}."));
             }

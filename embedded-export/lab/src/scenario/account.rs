@@ -73,6 +73,11 @@ impl Teller<'_> {
             Event::Operation(ref operation) => {
                 operation_in_words(operation, |id| self.name(id), str::to_owned)?
             }
+            Event::Chooses(ref route, number) => format!(
+                "The route from {} to {} is requested with its other overlap {number}.",
+                self.name(&route.start),
+                self.name(&route.end)
+            ),
             Event::Shows(signal, state) => {
                 format!("Signal {} shows {}.", self.signal(signal), state.word())
             }

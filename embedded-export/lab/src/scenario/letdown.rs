@@ -2,7 +2,7 @@
 //! of a signal than the faulty interlocking gives, so a replay fails until the fault is mended.
 
 use pointwork_layout::RouteKey;
-use pointwork_layout::lab::{Action, Order, Script, Voting};
+use pointwork_layout::lab::{Action, Operation, Order, Script, Voting};
 use pointwork_prover::rails::{Path, SectionId};
 
 use super::staging::Stage;
@@ -16,7 +16,7 @@ const MAX_PROBES: usize = 64;
 pub fn script(mut stage: Stage<'_>, route: &RouteKey) -> Script {
     stage.wait(SETTING_MS);
     let recording = stage.lab.script("");
-    let orders = recording.steps.iter().filter(|step| step.action == set(route)).count();
+    let orders = recording.steps.iter().filter(|step| asks_for(&step.action, route)).count();
     let missing = match clearings(&stage.lab, route) < orders.max(1) {
         true => Some(route.clone()),
         false => hindered_route(&mut stage, route),
@@ -62,6 +62,11 @@ fn sections(path: &Path) -> impl Iterator<Item = SectionId> {
 
 fn set(route: &RouteKey) -> Action {
     Action::Local(Order::Set(route.clone()))
+}
+
+fn asks_for(action: &Action, route: &RouteKey) -> bool {
+    *action == set(route)
+        || matches!(action, Action::Operate(Operation::SetWithOverlap(asked, _)) if asked == route)
 }
 
 fn clearings(lab: &Lab<'_>, route: &RouteKey) -> usize {

@@ -7,7 +7,7 @@ mod trains;
 
 use std::collections::BTreeMap;
 
-use pointwork_layout::lab::{Action, Fault, GroundUnit, Order, Script, Step, Voting};
+use pointwork_layout::lab::{Action, Fault, GroundUnit, Operation, Order, Script, Step, Voting};
 use pointwork_prover::rails::{Rails, SignalId};
 use pointwork_prover::{Device, Event, Failure, Lamp};
 
@@ -181,6 +181,7 @@ impl<'a> Stage<'a> {
             | Event::Restarts
             | Event::Order(_)
             | Event::Operation(_)
+            | Event::Chooses(..)
             | Event::Shows(..) => {}
         }
     }
@@ -222,6 +223,14 @@ impl<'a> Stage<'a> {
                 _ = self.act(Action::Break(Fault::Restart(GroundUnit::Interlocking)))
             }
             Event::Order(ref order) => _ = self.act(Action::Local(order.clone())),
+            Event::Chooses(ref route, number) => {
+                let station = self.lab.station;
+                let entry = station.find_route(route).ok().map(|route| station.entry(route));
+                let choice = entry.and_then(|entry| entry.choices().get(number.checked_sub(1)?));
+                if let Some(choice) = choice.and_then(|choice| station.choice_key(choice)) {
+                    self.act(Action::Operate(Operation::SetWithOverlap(route.clone(), choice)));
+                }
+            }
             Event::Operation(ref operation) => {
                 self.act(Action::Operate(operation.clone()));
                 if self

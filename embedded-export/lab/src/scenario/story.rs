@@ -118,6 +118,20 @@ pub fn operation_in_words(
                 state_of(*lie).word()
             )
         }
+        Operation::SetWithOverlap(RouteKey { start, end, .. }, choice) => format!(
+            "The route from {} to {} is requested with an overlap for {} that ends on track {}.",
+            name(start),
+            name(end),
+            choice.speed,
+            name(&choice.ends_on)
+        ),
+        Operation::HandOver(first) => {
+            format!("The local area of {} is handed over.", machine(first))
+        }
+        Operation::Return(first) => format!("The local area of {} is returned.", machine(first)),
+        Operation::ThrowLocally(thrown, lie) => {
+            format!("The shunter orders {} to lie {}.", machine(thrown), state_of(*lie).word())
+        }
         _ => return None,
     })
 }

@@ -25,9 +25,10 @@ const SHORT_OF_GROUP: f64 = 4.0;
 const NEAR_END_OF_AUTHORITY: f64 = 150.0;
 /// A driver's usual braking, in m/s². Downhill, a driver counts on no more than `SHARE_OF_BRAKE` of
 /// what the service brake has left.
-const GENTLE_BRAKING: f64 = 0.25;
+pub const GENTLE_BRAKING: f64 = 0.25;
 pub const SHARE_OF_BRAKE: f64 = 0.7;
-const MIN_BRAKING: f64 = 0.01;
+pub const MIN_BRAKING: f64 = 0.01;
+pub const SHARE_OF_LIMIT: f64 = 0.96;
 /// Within this many metres of a signal, the train's own front may be what has put it back to stop.
 const AT_THE_POST: f64 = DETECTOR_IN_REAR + 1.0;
 const BRAKING_LAG_S: f64 = 0.3;
@@ -71,7 +72,7 @@ impl Train<'_> {
         }
         let by_sight = if let Ahead::Stop(speed) = ahead { speed } else { f64::INFINITY };
         let Cab { supervision, permitted_speed, release_speed, target, .. } = self.cab;
-        let permitted = 0.96 * permitted_speed;
+        let permitted = SHARE_OF_LIMIT * permitted_speed;
         match (self.control, supervision) {
             (Control::OnSight, _) => {
                 by_sight.min(self.speed_on_sight(station).max(self.line_speed))
@@ -123,6 +124,7 @@ impl Train<'_> {
         let (mut last_group, mut steepest) = (None, self.weight.steepest());
         let mut first_signal = self.first_signal;
         let sight = SIGHT + self.line_speed.powi(2) / (2.0 * GENTLE_BRAKING);
+        let room = self.room_for_local_move(station, field).unwrap_or(f64::INFINITY);
         for (way, run, onward) in field.walk(rails, head.way) {
             let distance = head.start + run - self.front;
             steepest = steepest.min(rails.gradient(way));
@@ -132,8 +134,10 @@ impl Train<'_> {
                 first_signal.is_none() && (is_main || self.control == Control::OnSight)
             });
             let to_vehicle = self.obstacle.map(|obstacle| obstacle.location - self.front);
-            if let Some(to_vehicle) = to_vehicle.filter(|&to| to <= distance.min(sight)) {
+            if let Some(to_vehicle) = to_vehicle.filter(|&to| to <= distance.min(sight).min(room)) {
                 return self.stop_in(station, to_vehicle - SHORT_OF_VEHICLE, steepest);
+            } else if room <= distance.min(sight) {
+                return self.stop_in(station, room - SHORT_OF_SIGNAL, steepest);
             }
             match (onward.joint, signal) {
                 _ if distance > sight => break,
@@ -148,7 +152,8 @@ impl Train<'_> {
                     let is_close = distance <= AT_THE_POST + self.speed * STEP_S;
                     if is_close {
                         self.taken_signal = Some(device);
-                        self.is_called_on = station.demands().calls_on(device);
+                        self.is_called_on =
+                            self.local_area.is_none() && station.demands().calls_on(device);
                     }
                 }
                 (_, Some((device, _)))

@@ -98,13 +98,17 @@ impl Train<'_> {
     }
 
     /// Whether a signal lets this train pass. On sight, a main signal at stop does so while the
-    /// signal on its post calls the train on.
+    /// signal on its post calls the train on. A local move passes just the signals inside its area.
     pub(super) fn may_pass(
         &self,
         station: &LabStation,
         field: &Field,
         signal: DeviceIndex,
     ) -> bool {
+        if let Some(area) = self.local_area {
+            let inner = &station.demands().rails.local_areas[area].inner_signals;
+            return station.demands().signal_id(signal).is_some_and(|id| inner.contains(&id));
+        }
         let shows_proceed = |signal: DeviceIndex| field.devices[signal].shows_proceed();
         shows_proceed(signal)
             || (field.devices[signal].shows_marker_light && !field.devices[signal].is_blind)

@@ -293,7 +293,9 @@ impl Lab<'_> {
                 offer("Split in the middle", split((train.length / 2.0) as i32));
             }
             offer("Change ends", Action::ChangeEnds(number));
-            if train.control != Control::OnSight {
+            if self.may_move_locally(train) {
+                offer("Move within the local area", Action::Drive(number, Driving::OnSight));
+            } else if train.control != Control::OnSight {
                 offer("Go on on sight", Action::Drive(number, Driving::OnSight));
             }
         }

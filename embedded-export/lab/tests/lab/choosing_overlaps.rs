@@ -9,7 +9,7 @@ use crate::support::{Run, example, skipped_tests};
 
 /// At 100 km/h the overlap beyond N1 runs over P2, where the other track joins. One of 100 m ends
 /// before that section, and one of 50 m before the section in between too.
-fn station() -> Project {
+pub fn station() -> Project {
     let mut project = layout(
         "T1 W P2.left 4000: Z0> 1000, D0 1000, A> 2000, D1 2000, N1> 3820, D2 3820, D3 3880, D4 3930
          T2 V P2.right 4000: Y0> 1000, D8 1000, B> 2000, D5 2000, N2> 3500, D6 3500, D7 3930
@@ -31,7 +31,7 @@ fn at_panel() -> Run {
 }
 
 impl Run {
-    fn set_at(&mut self, kmh: i32) -> &mut Self {
+    pub fn set_at(&mut self, kmh: i32) -> &mut Self {
         let choice = OverlapChoice::new(Speed::whole(kmh), "T1".into());
         self.operate(Operation::SetWithOverlap(self.key("A/N1/1"), choice)).wait(5)
     }

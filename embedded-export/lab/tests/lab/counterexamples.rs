@@ -25,7 +25,7 @@ fn replay_file(station: &LabStation, scenario: &Scenario) -> Replay {
 
 /// The scenario must fail with the forged logic, and for no other reason.
 #[track_caller]
-fn shown(project: Project, forge: impl FnOnce(&mut LabStation)) -> (Scenario, Replay) {
+pub fn shown(project: Project, forge: impl FnOnce(&mut LabStation)) -> (Scenario, Replay) {
     let (sound, mut forged) = (station_of(project.clone()), station_of(project.clone()));
     forge(&mut forged);
     let scenario = scenario(&project, &forged.release().images).expect("the proof is violated");
@@ -37,7 +37,7 @@ fn shown(project: Project, forge: impl FnOnce(&mut LabStation)) -> (Scenario, Re
 }
 
 #[track_caller]
-fn rule_broken(project: Project, forge: impl FnOnce(&mut LabStation)) -> (Scenario, Rule) {
+pub fn rule_broken(project: Project, forge: impl FnOnce(&mut LabStation)) -> (Scenario, Rule) {
     let (scenario, replay) = shown(project, forge);
     assert!(scenario.trips_monitor && scenario.script.steps.len() <= 12);
     assert!(scenario.script.until_ms - replay.violations[0].at_ms <= 2000);

@@ -8,7 +8,7 @@ use pointwork_test_projects::layout;
 use crate::support::{Run, example, machine, skipped_tests};
 
 /// Two sidings meet at P3. From there P2 leads to a headshunt, or over a crossover to the main line.
-fn station() -> Project {
+pub fn station() -> Project {
     let mut project = layout(
         "T1 W P1.left 3000: Z0> 1000, D0 1000, A> 2000, D1 2000, D2 2900
          T2 P1.toe E 2000: D3 20, Sh3< 20
@@ -34,11 +34,11 @@ fn at_panel() -> Run {
 }
 
 impl Run {
-    fn hand_over(&mut self) -> &mut Self {
+    pub fn hand_over(&mut self) -> &mut Self {
         self.operate(Operation::HandOver(machine("P3"))).wait(6)
     }
 
-    fn throw_on_site(&mut self, lie: Lie) -> &mut Self {
+    pub fn throw_on_site(&mut self, lie: Lie) -> &mut Self {
         self.operate(Operation::ThrowLocally(machine("P3"), lie)).wait(6)
     }
 }

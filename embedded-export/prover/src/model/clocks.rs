@@ -10,8 +10,8 @@ use pointwork_vital::logic::{Label, Role};
 use super::trackside::Trackside;
 use super::{Builder, Run, Trains};
 use crate::Device;
-use crate::circuit::Bit;
-use crate::rails::PathId;
+use crate::circuit::{Bit, Circuit};
+use crate::rails::{PathId, Rails};
 
 /// A section that loses its train finds it again within this time.
 pub const LONGEST_LOSS_MS: u32 = 1_000;
@@ -37,7 +37,12 @@ pub struct Clocks<'a> {
 impl Clocks<'_> {
     /// The spell that a timer is probably meant to outlast. A wrong guess proves nothing wrong,
     /// since each spell is limited whatever the timer is for.
-    pub(super) fn spell_for(&self, builder: &mut Builder<'_>, timer: Label) -> Option<Spell> {
+    pub(super) fn spell_for(
+        &self,
+        builder: &mut Builder<'_>,
+        timer: Label,
+        delay_ms: u32,
+    ) -> Option<Spell> {
         let Builder { rails, wiring, circuit, .. } = builder;
         let subject = timer.subject as usize;
         let spell = |holds, longest_ms| Some(Spell { holds, is_unbroken: Bit::TRUE, longest_ms });
@@ -60,15 +65,34 @@ impl Clocks<'_> {
             let is_inside = circuit
                 .all([self.trains.is_running(Run::Path(path)), !self.trains.is_committed_to(path)]);
             let (is_inside, last) = (circuit.after(is_inside), rails[path].way.sections.last()?);
-            spell(circuit.all([is_inside, !self.reads_clear[last.0]]), rails[path].arrival_ms[0])
+            let is_due = self.arrives_within(circuit, rails, path, 0, delay_ms);
+            spell(circuit.all([is_inside, !self.reads_clear[last.0], is_due]), delay_ms)
         } else if timer.role == Role::StandTimer {
             let path = *self.paths.get(&subject)?;
             let run = Run::Path(path);
             let is_at_end =
                 circuit.all([self.trains.is_running(run), !self.trains.is_short_of_end(run)]);
-            spell(circuit.after(is_at_end), rails[path].arrival_ms[1])
+            let is_at_end = circuit.after(is_at_end);
+            let is_due = self.arrives_within(circuit, rails, path, 1, delay_ms);
+            spell(circuit.all([is_at_end, is_due]), delay_ms)
         } else {
             None
         }
+    }
+
+    /// Whether the train on a path keeps to a pace at which it stands within this time. `from` picks
+    /// one of the pace's two times.
+    fn arrives_within(
+        &self,
+        circuit: &mut Circuit,
+        rails: &Rails,
+        path: PathId,
+        from: usize,
+        time_ms: u32,
+    ) -> Bit {
+        let paces = rails[path].paces.iter().enumerate();
+        let brisk = paces.filter(|(_, pace)| pace.arrival_ms[from] <= time_ms);
+        let is_brisk = circuit.any(brisk.map(|(pace, _)| self.trains.keeps_to(path, pace)));
+        circuit.after(is_brisk)
     }
 }

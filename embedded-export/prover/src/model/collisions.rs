@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use super::trains::Entry;
 use super::{Builder, Claim, Goal, Parts, Run};
-use crate::circuit::Bit;
-use crate::rails::{SectionId, SignalId};
+use crate::circuit::{Bit, Circuit};
+use crate::rails::{Path, PathId, SectionId, SignalId, Way};
 
 /// The trains from one signal that take a section on the same terms.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,10 +26,27 @@ pub(super) fn goals(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Goal> {
     breaches.into_iter().enumerate().map(goal).collect()
 }
 
+/// Whether a train takes a path with this one of its overlaps in this step, and whether one has it.
+fn uses_of_overlap(
+    circuit: &mut Circuit,
+    Parts { trackside, trains, .. }: Parts<'_>,
+    id: PathId,
+    path: &Path,
+    overlap: &Way,
+) -> [Bit; 2] {
+    let leads = trackside.leads_along(circuit, overlap);
+    let is_told = trackside.paces(circuit, path)[overlap.pace];
+    let follows = trains.would_overrun(circuit, trackside, id, overlap);
+    [
+        circuit.all([trains.takes(id), leads, is_told]),
+        circuit.all([trains.is_running(Run::Path(id)), follows]),
+    ]
+}
+
 /// A train must take no section which another train has ahead of it, or in which a vehicle is. Only
 /// a move on sight may find a vehicle at its destination.
 fn in_sections(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Vec<Bit>> {
-    let (Builder { rails, circuit, .. }, Parts { trackside, trains, .. }) = (builder, parts);
+    let (Builder { rails, circuit, .. }, Parts { trains, .. }) = (builder, parts);
     let mut takers = vec![BTreeMap::<Taker<'_>, Vec<Bit>>::new(); rails.sections.len()];
     let mut overruns = vec![BTreeMap::<&[SignalId], Vec<Bit>>::new(); rails.sections.len()];
     for (id, path) in trains.paths(rails) {
@@ -39,13 +56,11 @@ fn in_sections(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Vec<Bit>> {
             takers[section.0].entry(taker).or_default().push(trains.takes(id));
         }
         for overlap in &path.overlaps {
-            let leads = trackside.leads_along(circuit, overlap);
+            let [takes, may_overrun] = uses_of_overlap(circuit, parts, id, path, overlap);
             let follows = if path.may_end_occupied { &overlap.passed[..] } else { &[] };
             let taker = Taker { start: path.start, needs_clear: true, follows };
             for section in &overlap.sections {
-                let takes = circuit.all([trains.takes(id), leads]);
                 takers[section.0].entry(taker).or_default().push(takes);
-                let may_overrun = circuit.all([trains.is_running(Run::Path(id)), leads]);
                 overruns[section.0].entry(&overlap.passed).or_default().push(may_overrun);
             }
         }
@@ -99,15 +114,15 @@ fn on_sight(builder: &mut Builder<'_>, Parts { trains, .. }: Parts<'_>, breaches
 /// A train must take no junction while a vehicle stands foul of it, or another train is on its way
 /// there. And no train may be let in there until the first has left the junction.
 fn from_the_side(builder: &mut Builder<'_>, parts: Parts<'_>, breaches: &mut [Vec<Bit>]) {
-    let (Builder { rails, circuit, .. }, Parts { trackside, trains, legs, .. }) = (builder, parts);
+    let (Builder { rails, circuit, .. }, Parts { trains, legs, .. }) = (builder, parts);
     for (id, path) in trains.paths(rails) {
         let overlaps = path.overlaps.iter().map(|overlap| (overlap, true));
         for (way, is_overlap) in overlaps.chain([(&path.way, false)]) {
             if way.fouls.is_empty() {
                 continue;
             }
-            let leads = if is_overlap { trackside.leads_along(circuit, way) } else { Bit::TRUE };
-            let takes = circuit.all([trains.takes(id), leads]);
+            let overrun = is_overlap.then(|| uses_of_overlap(circuit, parts, id, path, way));
+            let takes = overrun.map_or(trains.takes(id), |[takes, _]| takes);
             for foul in &way.fouls {
                 let (mut coming, mut taking) = (vec![legs.stands_foul(trains, foul)], Vec::new());
                 for &Entry { run, stage, .. } in trains.entries(foul.section) {
@@ -119,9 +134,9 @@ fn from_the_side(builder: &mut Builder<'_>, parts: Parts<'_>, breaches: &mut [Ve
                         taking.push(trains.takes(other));
                     }
                 }
-                let needs_junction = match is_overlap {
-                    true => circuit.all([trains.is_running(Run::Path(id)), leads]),
-                    false => trains.is_yet_to_leave(id, foul.stage),
+                let needs_junction = match overrun {
+                    Some([_, may_overrun]) => may_overrun,
+                    None => trains.is_yet_to_leave(id, foul.stage),
                 };
                 let (is_coming, is_taken) = (circuit.any(coming), circuit.any(taking));
                 let is_exposed = circuit.any([takes, needs_junction]);

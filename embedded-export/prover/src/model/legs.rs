@@ -2,7 +2,7 @@
 //!
 //! A section's detection cannot tell its legs apart, and nor can the model's trains. So a vehicle
 //! counts as standing on such a leg unless it has come in by a path that runs over the blades the
-//! other way.
+//! other way, or local moves pass them that way.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,8 @@ pub struct Legs(BTreeMap<(MachineId, usize), Leg>);
 pub struct Leg {
     pub section: SectionId,
     pub has_vehicle: Bit,
-    /// A route that runs over the blades the other way has been cleared, and holds the section.
+    /// A route that runs over the blades the other way has been cleared, and holds the section. Or
+    /// a local area that does so is open.
     pub is_passed_by: Bit,
 }
 
@@ -50,6 +51,8 @@ impl Legs {
                     Run::Path(_) | Run::Line(_) => strays.push(entry.enters),
                 }
             }
+            let areas = rails.local_areas.iter().filter(|area| area.runs_over(blades));
+            holds.extend(areas.map(|area| unit.latch(wiring.of_area(Role::AreaOpen, area))));
             let (has_vehicle, is_passed_by) = (circuit.latch(), circuit.any(holds));
             // This is the one thing that is assumed of such a leg.
             strays.push(circuit.all([trains.appears(section), !is_passed_by]));

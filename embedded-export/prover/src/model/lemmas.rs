@@ -4,6 +4,7 @@
 //! that cannot be proved is dropped, and what rested on it is then not proved either.
 
 mod equations;
+mod local_areas;
 mod locks;
 mod trains;
 
@@ -74,6 +75,7 @@ pub(super) fn guess(builder: &mut Builder<'_>, parts: Parts<'_>) -> Vec<Vec<Lemm
     guesser.of_equations();
     guesser.of_locks();
     guesser.of_trains();
+    guesser.of_local_areas();
     guesser.groups.into_values().collect()
 }
 

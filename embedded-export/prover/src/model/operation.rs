@@ -82,25 +82,25 @@ fn defiances(builder: &mut Builder<'_>, parts: Parts<'_>, device: Device) -> Vec
     let shows_proceed = trackside.shows_proceed(signal);
     let mut defiances = vec![circuit.all([shows_proceed, is_blocked(device)])];
     for path in rails[signal].leaving.iter().map(|&id| &rails[id]).filter(|path| path.is_allowed) {
-        let sections = needed_sections(path)
-            .map(|section| unit.latch(wiring.of_section(Role::SectionBlocked, section)));
-        let machines = path.way.needs.iter().map(|need| is_blocked(Device::Machine(need.machine)));
-        let has_block = circuit.any(sections.chain(machines));
         let leads = trackside.leads_to_end(circuit, rails, path);
-        defiances.push(circuit.all([
-            shows_proceed,
-            !trains.at(signal).is_on_the_way,
-            leads,
-            has_block,
-        ]));
+        for (pace, is_told) in trackside.paces(circuit, path).into_iter().enumerate() {
+            let sections = needed_sections(path, pace)
+                .map(|section| unit.latch(wiring.of_section(Role::SectionBlocked, section)));
+            let machines =
+                path.way.needs.iter().map(|need| is_blocked(Device::Machine(need.machine)));
+            let has_block = circuit.any(sections.chain(machines));
+            let permits = [shows_proceed, !trains.at(signal).is_on_the_way, leads, is_told];
+            defiances.push(circuit.all(permits.into_iter().chain([has_block])));
+        }
     }
     defiances
 }
 
-/// The sections of a path, and those that it needs whichever overlap it has.
-fn needed_sections(path: &Path) -> impl Iterator<Item = SectionId> {
-    let beyond = path.overlaps.iter().take(1).flat_map(|overlap| &overlap.sections);
-    let beyond = beyond
-        .filter(|section| path.overlaps.iter().all(|overlap| overlap.sections.contains(section)));
+/// The sections of a path, and those that it needs at this pace whichever overlap it has.
+fn needed_sections(path: &Path, pace: usize) -> impl Iterator<Item = SectionId> {
+    let overlaps = move || path.overlaps.iter().filter(move |overlap| overlap.pace == pace);
+    let beyond = overlaps().take(1).flat_map(|overlap| &overlap.sections);
+    let beyond =
+        beyond.filter(move |section| overlaps().all(|overlap| overlap.sections.contains(section)));
     path.way.sections.iter().chain(beyond).copied()
 }

@@ -7,7 +7,7 @@ use pointwork_vital::logic::Role;
 use super::flanks::{self, Judge};
 use super::{Builder, Choice, Parts, Run, collisions};
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{Guard, MachineId, PathId, SectionId, SignalId, Turnaway, Way};
+use crate::rails::{Guard, LocalArea, MachineId, PathId, SectionId, SignalId, Turnaway, Way};
 use crate::{Device, Excuses};
 
 /// One property of one subject.
@@ -20,10 +20,17 @@ pub enum Claim {
     SafeClear(SignalId),
     /// A position in the rails' distant signals.
     SafeDistant(usize),
+    SafeIndication(SignalId),
+    /// A position in the rails' distant signals.
+    SafeAnnouncement(usize),
     RestartFreesNothing(Device),
     SectionBlockHolds(SectionId),
     DeviceBlockHolds(Device),
+    /// A position in the rails' local areas.
+    LocalAreaSafe(usize),
     RouteWorks(PathId),
+    /// A position in the rails' local areas.
+    LocalAreaWorks(usize),
 }
 
 pub struct Goal {
@@ -37,7 +44,7 @@ pub(super) fn state(builder: &mut Builder<'_>, parts: Parts<'_>, excuses: &Excus
     let mut goals = collisions::goals(builder, parts);
     goals.extend(machines(builder, parts));
     for signal in (0..rails.signals.len()).map(SignalId) {
-        goals.push(Aspect { builder, parts }.goal(signal, excuses));
+        goals.push(Aspect { builder, parts, area: None }.goal(signal, excuses));
     }
     let is_first_cycle = builder.circuit.all([parts.unit.has_restarted, parts.unit.has_no_order]);
     let is_off = builder.choice(Choice::Restarts);
@@ -62,12 +69,12 @@ fn machines(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_
         let (ahead, is_running) = (trains.ahead(Run::Path(id)), trains.is_running(Run::Path(id)));
         let mut needs =
             Vec::from_iter(path.way.needs.iter().map(|need| (need, ahead[need.stage + 1])));
-        let leads = Vec::from_iter(
-            path.overlaps.iter().map(|overlap| trackside.leads_along(circuit, overlap)),
-        );
-        for (overlap, &leads) in path.overlaps.iter().zip(&leads) {
-            let may_overrun = circuit.all([is_running, leads]);
+        let mut ways_on = Vec::new();
+        for overlap in &path.overlaps {
+            let follows = trains.would_overrun(circuit, trackside, id, overlap);
+            let may_overrun = circuit.all([is_running, follows]);
             needs.extend(overlap.needs.iter().map(|need| (need, may_overrun)));
+            ways_on.push(follows);
         }
         for (need, is_ahead) in needs {
             moving[need.machine.0]
@@ -79,7 +86,7 @@ fn machines(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_
         if let Some(first) =
             path.overlaps.iter().flat_map(|overlap| &overlap.needs).find(|need| need.is_facing)
         {
-            let leads_nowhere = circuit.none(leads);
+            let leads_nowhere = circuit.none(ways_on);
             wrong[first.machine.0].push(circuit.all([is_running, leads_nowhere]));
         }
     }
@@ -103,41 +110,23 @@ fn machines(builder: &mut Builder<'_>, Parts { trackside, trains, .. }: Parts<'_
 }
 
 /// Judges a signal by the state at the end of the step.
-struct Aspect<'a, 'b> {
-    builder: &'a mut Builder<'b>,
-    parts: Parts<'a>,
+pub(super) struct Aspect<'a, 'b> {
+    pub builder: &'a mut Builder<'b>,
+    pub parts: Parts<'a>,
+    /// An area in which shunters are taken to move.
+    pub area: Option<&'a LocalArea>,
 }
 
 impl Aspect<'_, '_> {
     fn goal(&mut self, signal: SignalId, excuses: &Excuses) -> Goal {
-        let (rails, Parts { trackside, trains, .. }) = (self.builder.rails, self.parts);
-        let permits =
-            self.circuit().all([trackside.shows_proceed(signal), !trains.at(signal).is_on_the_way]);
-        let permits = self.circuit().after(permits);
+        let (rails, trains) = (self.builder.rails, self.parts.trains);
+        let permits = self.permits(signal);
         let (mut breaches, mut all_leads) = (Vec::new(), Vec::new());
         for &id in
             rails[signal].leaving.iter().filter(|&&id| !trains.ahead(Run::Path(id)).is_empty())
         {
-            let path = &rails[id];
-            let leads = trackside.leads_to_end(self.circuit(), rails, path);
-            let leads = self.circuit().after(leads);
-            let flanks = &self.parts.flanks[&id];
-            let overlaps = path.overlaps.iter().zip(&flanks.of_overlaps).map(|(way, flanks)| {
-                let conditions =
-                    [self.is_safe(way, &way.sections), flanks::are_shut(self, flanks, excuses)];
-                self.circuit().all(conditions)
-            });
-            let overlaps = Vec::from_iter(overlaps);
-            let conditions = [
-                self.is_safe(&path.way, path.sections_to_be_clear()),
-                self.circuit().any(overlaps),
-                flanks::are_shut(self, &flanks.of_way, excuses),
-                path.end.map_or(Bit::TRUE, |end| self.is_lit(end)),
-            ];
-            breaches.extend(
-                conditions.map(|condition| self.circuit().all([permits, leads, !condition])),
-            );
-            all_leads.push(leads);
+            breaches.extend(self.faults(id, excuses));
+            all_leads.push(self.leads_to_end(id));
         }
         let leads_nowhere = self.circuit().none(all_leads);
         breaches.push(self.circuit().all([permits, leads_nowhere]));
@@ -178,7 +167,47 @@ impl Aspect<'_, '_> {
         self.circuit().all(conditions)
     }
 
+    /// The ways in which a signal may permit a move along a path that is not safe.
+    pub fn faults(&mut self, id: PathId, excuses: &Excuses) -> [Bit; 4] {
+        let (rails, parts) = (self.builder.rails, self.parts);
+        let (path, flanks) = (&rails[id], &parts.flanks[&id]);
+        let (permits, leads) = (self.permits(path.start), self.leads_to_end(id));
+        let told = parts.trackside.paces(self.circuit(), path);
+        let overlaps = path.overlaps.iter().zip(&flanks.of_overlaps).map(|(way, flanks)| {
+            let conditions = [
+                self.circuit().after(told[way.pace]),
+                self.is_safe(way, &way.sections),
+                flanks::are_shut(self, flanks, excuses),
+            ];
+            self.circuit().all(conditions)
+        });
+        let overlaps = Vec::from_iter(overlaps);
+        let conditions = [
+            self.is_safe(&path.way, path.sections_to_be_clear()),
+            self.circuit().any(overlaps),
+            flanks::are_shut(self, &flanks.of_way, excuses),
+            path.end.map_or(Bit::TRUE, |end| self.is_lit(end)),
+        ];
+        conditions.map(|condition| self.circuit().all([permits, leads, !condition]))
+    }
+
+    fn permits(&mut self, signal: SignalId) -> Bit {
+        let Parts { trackside, trains, .. } = self.parts;
+        let permits =
+            self.circuit().all([trackside.shows_proceed(signal), !trains.at(signal).is_on_the_way]);
+        self.circuit().after(permits)
+    }
+
+    fn leads_to_end(&mut self, path: PathId) -> Bit {
+        let (rails, trackside) = (self.builder.rails, self.parts.trackside);
+        let leads = trackside.leads_to_end(self.circuit(), rails, &rails[path]);
+        self.circuit().after(leads)
+    }
+
     fn is_safe(&mut self, way: &Way, to_be_clear: &[SectionId]) -> Bit {
+        if self.area.is_some_and(|area| way.fouls.iter().any(|foul| area.reaches(foul))) {
+            return Bit::FALSE;
+        }
         let Parts { trains, legs, .. } = self.parts;
         let none_foul =
             self.circuit().none(way.fouls.iter().map(|foul| legs.stands_foul(trains, foul)));
@@ -210,6 +239,7 @@ impl Judge for Aspect<'_, '_> {
 
     fn holds(&mut self, guard: Guard) -> Bit {
         match guard {
+            _ if self.area.is_some_and(|area| area.defeats(guard)) => Bit::FALSE,
             Guard::Machine(machine, state) => self.is_held(machine, state),
             Guard::Signal(signal) => {
                 let trackside = self.parts.trackside;
@@ -224,11 +254,17 @@ impl Judge for Aspect<'_, '_> {
     }
 
     fn is_leg_free(&mut self, blades: Turnaway) -> Bit {
+        if self.area.is_some_and(|area| area.reaches_leg(blades)) {
+            return Bit::FALSE;
+        }
         let has_vehicle = self.parts.legs.has_vehicle(blades);
         self.circuit().after(!has_vehicle)
     }
 
     fn are_free(&mut self, sections: &[SectionId]) -> Bit {
+        if self.area.is_some_and(|area| area.has_any(sections)) {
+            return Bit::FALSE;
+        }
         let trains = self.parts.trains;
         let are_free = self.circuit().none(sections.iter().map(|&section| trains.vehicle(section)));
         self.circuit().after(are_free)

@@ -1,5 +1,7 @@
 //! Machines and signals as they really are, and what the interlocking's inputs show of them.
 
+use std::ops::Range;
+
 use pointwork_vital::interlocking::State;
 use pointwork_vital::logic::Role;
 
@@ -15,6 +17,8 @@ pub struct Trackside {
     /// For each signal: whether it is driven to proceed, and whether it is locked.
     signals: Vec<(Bit, Bit)>,
     marker_lights: Vec<Bit>,
+    /// For each signal: the speeds that it can show, in km/h, each with whether it does.
+    speeds: Vec<Vec<(u32, Bit)>>,
 }
 
 struct Machine {
@@ -54,10 +58,15 @@ impl Trackside {
         });
         let marker_lights = (0..rails.signals.len())
             .map(|at| output(Role::ShowsMarkerLight, Device::Signal(SignalId(at)), None));
+        let speeds = (0..rails.signals.len()).map(|at| {
+            let outputs = wiring.indicators(Role::ShowsSpeed, SignalId(at)).iter();
+            outputs.map(|&(kmh, output)| (kmh, unit.latch(Some(output)))).collect()
+        });
         Self {
             machines: machines.collect(),
             signals: signals.collect(),
             marker_lights: marker_lights.collect(),
+            speeds: speeds.collect(),
         }
     }
 
@@ -126,6 +135,31 @@ impl Trackside {
             lights.map(|(signal, is_lit)| self.shows_marker_light(signal).inverted_if(!is_lit));
         let leads = self.leads_along(circuit, &path.way);
         circuit.all(lights.chain([leads]))
+    }
+
+    pub fn speeds(&self, signal: SignalId) -> &[(u32, Bit)] {
+        &self.speeds[signal.0]
+    }
+
+    pub fn shows_speed(&self, signal: SignalId, kmh: u32) -> Bit {
+        let output = self.speeds(signal).iter().find(|&&(shown, _)| shown == kmh);
+        output.map_or(Bit::FALSE, |&(_, is_shown)| is_shown)
+    }
+
+    /// For each of a path's paces, whether its signal tells a driver to keep to it. Exactly one is
+    /// told: that of the highest speed shown, or the usual one if none is.
+    pub fn paces(&self, circuit: &mut Circuit, path: &Path) -> Vec<Bit> {
+        let shown_for = |circuit: &mut Circuit, paces: Range<usize>| {
+            let speeds = self.speeds(path.start).iter();
+            let speeds = speeds.filter(|&&(kmh, _)| paces.contains(&path.pace_for(Some(kmh))));
+            circuit.any(speeds.map(|&(_, is_shown)| is_shown))
+        };
+        let mut told = Vec::from_iter((1..path.paces.len()).map(|pace| {
+            let conditions = [shown_for(circuit, pace..pace + 1), !shown_for(circuit, 0..pace)];
+            circuit.all(conditions)
+        }));
+        told.insert(0, circuit.none(told.clone()));
+        told
     }
 
     /// Whether the facing points lead a train along this way.

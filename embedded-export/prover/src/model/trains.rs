@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use super::trackside::Trackside;
 use super::{Builder, Choice};
 use crate::circuit::{Bit, Circuit};
-use crate::rails::{Path, PathId, Rails, SectionId, SignalId};
+use crate::rails::{Path, PathId, Rails, SectionId, SignalId, Way};
 
 /// The track that a train runs with one permission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,6 +56,8 @@ pub struct Trains {
     on_lines: Vec<Vec<Bit>>,
     /// For each path: whether a train takes it in this step.
     takes: Vec<Bit>,
+    /// For each pace of each path: whether the train that has last taken the path keeps to it.
+    paces: Vec<Vec<Bit>>,
     signals: Vec<AtSignal>,
     /// For each section: the runs that lead into it, and whether a vehicle appears in this step.
     entries: Vec<Vec<Entry>>,
@@ -100,6 +102,7 @@ impl Trains {
                 latches(signal.line.as_ref().map_or(0, |line| line.sections.len() + 1))
             })),
             takes: vec![Bit::FALSE; rails.paths.len()],
+            paces: Vec::new(),
             signals: Vec::new(),
             entries: Vec::new(),
             appearances: Vec::new(),
@@ -107,6 +110,7 @@ impl Trains {
         };
         trains.signals = trains.survey_signals(rails, circuit, trackside);
         trains.move_trains(builder, trackside);
+        trains.paces = trains.remember_paces(builder, trackside);
         trains.tails = trains.follow_tails(builder);
         trains
     }
@@ -161,6 +165,22 @@ impl Trains {
 
     pub fn takes(&self, path: PathId) -> Bit {
         self.takes[path.0]
+    }
+
+    pub fn keeps_to(&self, path: PathId, pace: usize) -> Bit {
+        self.paces[path.0][pace]
+    }
+
+    /// Whether a train on a path would overrun its end by this one of its overlaps.
+    pub fn would_overrun(
+        &self,
+        circuit: &mut Circuit,
+        trackside: &Trackside,
+        path: PathId,
+        overlap: &Way,
+    ) -> Bit {
+        let leads = trackside.leads_along(circuit, overlap);
+        circuit.all([leads, self.keeps_to(path, overlap.pace)])
     }
 
     pub fn at(&self, signal: SignalId) -> AtSignal {
@@ -314,6 +334,23 @@ impl Trains {
             self.appearances.push(by_choice[0]);
         }
         self.entries = moves.entries;
+    }
+
+    /// A driver keeps to the speed that was shown when the train took the signal.
+    fn remember_paces(&self, builder: &mut Builder<'_>, trackside: &Trackside) -> Vec<Vec<Bit>> {
+        let Builder { rails, circuit, .. } = builder;
+        let of_path = |(path, &takes): (&Path, &Bit)| {
+            let told = trackside.paces(circuit, path);
+            let mut kept = Vec::from_iter(told[1..].iter().map(|&is_told| {
+                let latch = circuit.latch();
+                let next = circuit.choose(takes, is_told, latch);
+                circuit.set_next(latch, next);
+                latch
+            }));
+            kept.insert(0, circuit.none(kept.clone()));
+            kept
+        };
+        rails.paths.iter().zip(&self.takes).map(of_path).collect()
     }
 
     fn follow_tails(&self, builder: &mut Builder<'_>) -> BTreeMap<(PathId, usize), Bit> {

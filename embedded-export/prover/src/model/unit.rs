@@ -131,7 +131,7 @@ impl Unit {
         delay_ms: u32,
         holds: Bit,
     ) -> Bit {
-        let spell = clocks.spell_for(builder, builder.wiring.variables[number].label);
+        let spell = clocks.spell_for(builder, builder.wiring.variables[number].label, delay_ms);
         let [is_off, expires] =
             [Choice::Restarts, Choice::Expires(number)].map(|choice| builder.choice(choice));
         let (circuit, has_run_out) = (&mut builder.circuit, self.latches[number]);

@@ -5,22 +5,30 @@ use pointwork_layout::{Id, Names, RouteKey};
 use super::Prover;
 use crate::model::{Claim, Topic};
 use crate::rails::{MachineId, PathId, SectionId};
-use crate::trial::Setback;
+use crate::trial::{Letdown, Setback};
 use crate::{Device, Place, Property, PropertyKind, Verdict};
 
 impl Prover<'_> {
-    /// `letdown` says how a route has failed its trial.
+    /// `letdown` says how a route or an area has failed its trial.
     pub(super) fn property(
         &self,
         names: &Names,
         claim: Claim,
         result: Verdict,
-        letdown: Option<Setback>,
+        letdown: Option<&Letdown>,
     ) -> Property {
         let of_device = |device| {
             (self.device_name(names, device), Place::Element(self.device_id(device).clone()))
         };
         let of_machine = |machine: MachineId| of_device(Device::Machine(machine));
+        let of_distant = |distant: usize| {
+            let id = &self.rails.distants[distant].id;
+            (names.short_by_id(self.project, id).into(), Place::Element(id.clone()))
+        };
+        let of_area = |area: usize| {
+            let area = &self.rails.local_areas[area];
+            (area.name.clone(), Place::Element(area.tracks[0].clone()))
+        };
         let (name, (subject, place)) = match claim {
             Claim::NoCollision(section) => (
                 PropertyKind::NoCollision,
@@ -34,11 +42,13 @@ impl Prover<'_> {
             Claim::SafeClear(signal) => {
                 (PropertyKind::SafeClear, of_device(Device::Signal(signal)))
             }
-            Claim::SafeDistant(distant) => {
-                let id = &self.rails.distants[distant].id;
-                let name = names.short_by_id(self.project, id).into();
-                (PropertyKind::SafeClear, (name, Place::Element(id.clone())))
+            Claim::SafeDistant(distant) => (PropertyKind::SafeClear, of_distant(distant)),
+            Claim::SafeAnnouncement(distant) => (PropertyKind::SafeIndication, of_distant(distant)),
+            Claim::SafeIndication(signal) => {
+                (PropertyKind::SafeIndication, of_device(Device::Signal(signal)))
             }
+            Claim::LocalAreaSafe(area) => (PropertyKind::LocalAreaSafe, of_area(area)),
+            Claim::LocalAreaWorks(area) => (PropertyKind::LocalAreaWorks, of_area(area)),
             Claim::RestartFreesNothing(device) => {
                 (PropertyKind::RestartFreesNothing, of_device(device))
             }
@@ -52,6 +62,7 @@ impl Prover<'_> {
                 (self.path_name(names, path), Place::Route(self.rails[path].key.clone())),
             ),
         };
+        let setback = || letdown.map_or("does not work", |letdown| words_for(letdown.what));
         let message = (result == Verdict::Violated).then(|| match name {
             PropertyKind::NoCollision => format!(
                 "A train may run into {subject} while another is in it, or may run into it too, or one may be hit there from the side."
@@ -72,9 +83,19 @@ impl Prover<'_> {
             PropertyKind::BlockHolds => {
                 format!("{subject} can lose its block, or move or show proceed in spite of one.")
             }
-            PropertyKind::RouteWorks => {
-                format!("Route {subject} {}.", letdown.map_or("does not work", words_for))
-            }
+            PropertyKind::SafeIndication => format!(
+                "{subject} can show a wrong speed or direction, show no speed or two, announce a wrong speed, or change its speed before a train."
+            ),
+            PropertyKind::LocalAreaSafe => format!(
+                "Shunters may move in local area {subject} while a bound is not shut, or a train may run into the area, pass foul of it or rely on it for a flank."
+            ),
+            PropertyKind::RouteWorks => match letdown.and_then(|letdown| letdown.choice) {
+                Some(number) => {
+                    format!("With its other overlap {number}, route {subject} {}.", setback())
+                }
+                None => format!("Route {subject} {}.", setback()),
+            },
+            PropertyKind::LocalAreaWorks => format!("Local area {subject} {}.", setback()),
         });
         Property { name, subject, place, result, message }
     }
@@ -131,7 +152,7 @@ impl Prover<'_> {
     }
 }
 
-/// What follows the route's name in a sentence.
+/// What follows the name of a route or an area in a sentence.
 const fn words_for(setback: Setback) -> &'static str {
     match setback {
         Setback::NotInImage => "cannot be asked for, as the image has no such route",
@@ -140,5 +161,10 @@ const fn words_for(setback: Setback) -> &'static str {
         Setback::HeldAfterCancelling => "is never freed after it is cancelled",
         Setback::LeadsAnotherWay => "leads its train another way",
         Setback::HeldBehindTrain => "is never freed behind its train",
+        Setback::AreaNotInImage => "cannot be handed over, as the image has no such area",
+        Setback::NeverOpens => "never opens",
+        Setback::IgnoresShunter => "has a machine that the shunter cannot throw",
+        Setback::HeldAfterReturn => "is never freed after it is returned",
+        Setback::LeavesRouteUnusable => "keeps a route from working after it is returned",
     }
 }

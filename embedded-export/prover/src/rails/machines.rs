@@ -44,6 +44,11 @@ impl MachineIndex {
         MachineId(self.first_of_node[node] + usize::from(is_at_b_of_slip))
     }
 
+    /// The blades at a leg of a node, with the state in which they lie toward this side.
+    pub fn toward(&self, node: usize, leg: Port, side: Side) -> (MachineId, State) {
+        (self.blades(node, leg), lie(side))
+    }
+
     pub fn derailer_need(&self, derailer: usize, stage: usize) -> Need {
         let machine = MachineId(self.first_derailer + derailer);
         Need { machine, state: State::Passable, is_facing: false, stage }

@@ -5,7 +5,9 @@ mod cut;
 use std::iter::successors;
 use std::ops::Index;
 
-use pointwork_layout::{Direction, FoulingPoints, Gradient, Id, Length, NodeKind, Points, Port};
+use pointwork_layout::{
+    Direction, FoulingPoints, Gradient, Id, Length, NodeKind, Points, Port, Speed,
+};
 
 use super::SignalId;
 
@@ -68,9 +70,14 @@ pub struct Post {
     pub is_main: bool,
     pub passed_by: Option<pointwork_layout::PassedBy>,
     pub can_guard_flank: bool,
+    /// Whether local moves stop here: it can show stop, or is a limit of shunt, and shunting does
+    /// not run past it.
+    pub can_bound_area: bool,
     pub calls_on: bool,
     pub danger_point: Option<Length>,
     pub overlap_gradient: Option<Gradient>,
+    /// The lowest speed whose overlap the operator may choose.
+    pub overlap_choice: Option<Speed>,
     /// The first step of a move that has passed the signal.
     pub onward: Step,
 }
@@ -98,6 +105,10 @@ impl Piece {
 }
 
 impl Step {
+    pub const fn forward(piece: usize) -> Self {
+        Self { piece, direction: Direction::Forward }
+    }
+
     pub fn reversed(self) -> Self {
         Self { direction: self.direction.reversed(), ..self }
     }

@@ -30,8 +30,25 @@ impl Reader<'_> {
         let line_speed = self.profile.extremes(parts).lowest_line_speed;
         let level =
             self.overlap_rules.required(turnout_speeds.chain(limit).fold(line_speed, Speed::min));
+        self.on_gradient(end, steps, level)
+    }
 
-        let choices = &self.rules.overlaps;
+    /// The speeds of the rule book that the operator may choose at a signal, each with its overlap's
+    /// length, by falling speed. No length is above the `usual` one.
+    pub(super) fn overlap_choices(
+        &self,
+        end: SignalId,
+        steps: &[Step],
+        usual: Length,
+    ) -> Vec<(Speed, Length)> {
+        let Some(lowest) = self.network[end].overlap_choice else { return Vec::new() };
+        let offered = self.overlap_rules.steps.iter().rev().filter(|step| step.up_to >= lowest);
+        let length = |level| self.on_gradient(end, steps, level).min(usual);
+        offered.map(|step| (step.up_to, length(step.length))).collect()
+    }
+
+    fn on_gradient(&self, end: SignalId, steps: &[Step], level: Length) -> Length {
+        let (post, choices) = (&self.network[end], &self.rules.overlaps);
         let mean = || self.profile.mean_gradient(self.last_parts(steps, choices.gradient_reach));
         choices.on_gradient(level, post.overlap_gradient.unwrap_or_else(mean))
     }

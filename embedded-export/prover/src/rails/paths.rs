@@ -6,7 +6,7 @@ use pointwork_layout::{Cell, Id, Length, NodeKind, PassedBy, RouteKey, Side, Spe
 use super::network::{Joint, Passage, Step};
 use super::search::Search;
 use super::ways::MeasuredWay;
-use super::{Path, RailsError, Reader, SectionId, Signal, SignalId, Way};
+use super::{Pace, Path, RailsError, Reader, SectionId, Signal, SignalId, Way};
 
 /// The most paths that may start at one signal.
 pub const MAX_PATHS: usize = 4096;
@@ -87,19 +87,7 @@ impl Reader<'_> {
         let waived_guards = waived_guards.collect();
         let is_closed = steps.iter().any(|&step| network[step].is_closed)
             || passages.iter().any(|&passage| network.is_dead(passage));
-        let (mut overlaps, overlap_length) = match end {
-            Some(end) if network[start].is_main => {
-                self.overlaps(end, self.overlap_length(end, steps, decided_speed), &passages)
-            }
-            Some(end) => (vec![self.overlap_way(end, &[]).way], Length::ZERO),
-            None => (vec![Way::default()], Length::ZERO),
-        };
-
         let MeasuredWay { way, runs, .. } = self.path_way(start, end, steps);
-        for Way { sections, fouls, .. } in &mut overlaps {
-            let is_own = |section| way.sections.contains(section) || sections.contains(section);
-            *fouls = fouls.iter().filter(|foul| !is_own(&foul.section)).copied().collect();
-        }
         let whole_steps = steps.iter().map(|&step| (step, network[step].length()));
         let extremes = self.profile.extremes(whole_steps);
         let turnout_speeds = passages.iter().filter_map(|&passage| self.turnout_speed(passage));
@@ -107,15 +95,40 @@ impl Reader<'_> {
         let limit = limits.fold(extremes.lowest_limit, Speed::min);
         let destination = way.sections.last().map(|&last| self.section_length(last));
         let delay = destination.and_then(|length| self.rules.release.overlap_delay(length));
+        let pace = |up_to: Option<Speed>, overlap_length| {
+            let limit = up_to.map_or(limit, |up_to| up_to.min(limit));
+            let arrival_ms = self.fleet.arrival_ms(&runs, delay, limit, extremes.fall);
+            Pace { up_to, overlap_length, arrival_ms }
+        };
+
+        let (mut overlaps, mut paces) = (Vec::new(), Vec::new());
+        if let Some(end) = end.filter(|_| network[start].is_main) {
+            let usual = self.overlap_length(end, steps, decided_speed);
+            let choices = self.overlap_choices(end, steps, usual).into_iter();
+            let slower = choices.filter(|&(up_to, length)| length < usual || up_to < limit);
+            let slower = slower.map(|(up_to, length)| (Some(up_to), length));
+            for (up_to, length) in [(None, usual)].into_iter().chain(slower) {
+                let (ways, longest) = self.overlaps(end, length, &passages);
+                overlaps.extend(ways.into_iter().map(|way| Way { pace: paces.len(), ..way }));
+                paces.push(pace(up_to, longest));
+            }
+        } else {
+            overlaps.push(end.map_or_else(Way::default, |end| self.overlap_way(end, &[]).way));
+            paces.push(pace(None, Length::ZERO));
+        }
+        for Way { sections, fouls, .. } in &mut overlaps {
+            let is_own = |section| way.sections.contains(section) || sections.contains(section);
+            *fouls = fouls.iter().filter(|foul| !is_own(&foul.section)).copied().collect();
+        }
         Path {
             key,
             start,
             end,
             is_allowed: !is_closed,
             way,
+            speed: limit,
+            paces,
             overlaps,
-            overlap_length,
-            arrival_ms: self.fleet.arrival_ms(&runs, delay, limit, extremes.fall),
             may_end_occupied: false,
             must_clear_toward_vehicles: false,
             waived_guards,

@@ -9,7 +9,7 @@ use pointwork_test_projects::layout;
 use pointwork_vital::logic::Role;
 
 use crate::stations::assert_proved;
-use crate::support::{Reading, Station, case, violations};
+use crate::support::{Reading, Station, case, held_against, violations};
 
 /// A short crossover between two lines, with one detector in its middle.
 const CROSSOVER: &str = "T1 Z1 P1.toe 500: Sh1> 400, D1 400
@@ -37,13 +37,6 @@ fn forcing(
         (read.subject, read.role) == (section, role) && is_meant(equation.role)
     };
     station.forced(station.readings().into_iter().filter(is_meant), value)
-}
-
-/// The logic of one project, held against the rails of another.
-fn held_against(logic: Project, rails: Project) -> Station {
-    let mut station = Station::new(logic);
-    station.project = rails;
-    station
 }
 
 fn edited(name: &str, edit: impl FnOnce(&mut Project)) -> Project {

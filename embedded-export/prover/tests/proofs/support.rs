@@ -144,6 +144,13 @@ impl Station {
     }
 }
 
+/// The logic of one project, held against the rails of another.
+pub fn held_against(logic: Project, rails: Project) -> Station {
+    let mut station = Station::new(logic);
+    station.project = rails;
+    station
+}
+
 /// The properties that are violated, each with its subject.
 pub fn violations(proof: &Proof) -> Vec<(PropertyKind, &str)> {
     assert_eq!(proof.result == Verdict::Violated, proof.counterexample.is_some());

@@ -4,6 +4,7 @@ mod edits;
 mod errors;
 mod flanks;
 mod fouling;
+mod local_areas;
 mod overlaps;
 mod paths;
 mod rule_book;

@@ -103,3 +103,19 @@ fn overlaps_beyond_the_limit_are_dropped() {
     let lines = format!("T0 W P0.toe 900: A> 9, B> 899 \n {}", diamonds(9, "E"));
     assert_eq!(overlaps(&layout(&lines), "A/B").len(), 256);
 }
+
+#[test]
+fn a_choice_adds_the_overlaps_of_lower_speeds() {
+    let mut project = layout(LINE);
+    edit_signal(&mut project, "B", |signal| signal.overlap_choice = Some(Speed::whole(50)));
+    assert_eq!(overlaps(&project, "A/B"), ["[D0-D1 D1-D2 D2-D3], past B", "[D0-D1 D1-D2], past B"]);
+
+    edit_signal(&mut project, "B", |signal| {
+        (signal.overlap_choice, signal.danger_point) = (Some(Speed::whole(40)), Some(metres(80)));
+    });
+    let rails = read(&project);
+    let path = &rails[text::path(&rails, "A/B")];
+    let length = |shown| path.paces[path.pace_for(shown)].overlap_length;
+    let shown = [None, Some(61), Some(60), Some(41), Some(40), Some(30)];
+    assert_eq!(shown.map(length), [80, 80, 80, 80, 50, 50].map(metres));
+}

@@ -23,7 +23,7 @@ fn a_faulty_rule_book_is_refused() {
 
 #[test]
 fn an_overlap_follows_the_mean_gradient_before_its_signal() {
-    let length = |project: &Project| read(project).paths[0].overlap_length;
+    let length = |project: &Project| read(project).paths[0].paces[0].overlap_length;
     let mut project = under_db("T1 W E 4000: A> 100, B> 2000");
     add_range(&mut project, "T1", [100, 1000], rise(-30));
     assert_eq!(length(&project), metres(200));
@@ -86,7 +86,7 @@ fn the_rule_book_says_whether_an_overlap_has_flanks() {
 #[test]
 fn the_times_are_the_rule_books() {
     let arrival = |project: &Project| {
-        read(project).paths.iter().find(|path| path.end.is_some()).unwrap().arrival_ms
+        read(project).paths.iter().find(|path| path.end.is_some()).unwrap().paces[0].arrival_ms
     };
     let lines = "T1 W E 2000: A> 100, D1 100, D2 700, D3 1000, B> 1000";
     assert_eq!(arrival(&layout(lines)), [120_000, 60_000]);
@@ -113,7 +113,7 @@ fn an_override_may_lower_the_speed_or_look_beyond_a_signal() {
         let rails = read(project);
         let path = text::path(&rails, "A/B/L");
         let ends_at_signal = rails.flanks(path).links[0].beyond == Beyond::Unexplored;
-        (rails[path].key.clone(), (rails[path].overlap_length, ends_at_signal))
+        (rails[path].key.clone(), (rails[path].paces[0].overlap_length, ends_at_signal))
     };
     let (route, derived) = reading(&project);
     assert_eq!(derived, (metres(200), true));

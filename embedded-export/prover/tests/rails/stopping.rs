@@ -73,7 +73,7 @@ fn the_worst_train_counts() {
 #[test]
 fn a_train_arrives_at_a_low_speed() {
     let mut project = at_72("T1 W E 2000: A> 50, D1 100, D2 700, D3 1000, B> 1004");
-    let arrival = |project: &Project| read(project).paths[0].arrival_ms;
+    let arrival = |project: &Project| read(project).paths[0].paces[0].arrival_ms;
     assert_eq!(arrival(&project), [120_000, 60_000]);
     add_range(&mut project, "T1", [200, 300], restriction(18));
     assert_eq!(arrival(&project), [200_000, 80_000]);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
-use pointwork_vital::logic::Role;
+use pointwork_vital::logic::{Literal, Role};
 
 use super::{Guesser, Topic};
 use crate::Device;
@@ -50,6 +50,7 @@ impl Guesser<'_, '_> {
             self.of_front(about, Run::Path(id));
             self.of_path(about, id, path);
             self.of_fouls(about, id, path);
+            self.of_paces(about, id, path);
             let Some(overlaps) = wiring.route(id).and_then(|route| overlaps.get(&route)) else {
                 continue;
             };
@@ -142,6 +143,32 @@ impl Guesser<'_, '_> {
         }
         for role in [Role::RunTimer, Role::StandTimer] {
             self.outlasts(about, variable(role), is_running);
+        }
+    }
+
+    /// A running train keeps to the speed that its signal shows for the overlap which is held.
+    fn of_paces(&mut self, about: Topic, id: PathId, path: &Path) {
+        let (wiring, Parts { trains, unit, .. }) = (self.builder.wiring, self.parts);
+        let Some(open) = wiring.of_path(Role::Open, id, 0).filter(|_| path.paces.len() > 1) else {
+            return;
+        };
+        let kept = (1..path.paces.len()).map(|pace| trains.keeps_to(id, pace));
+        let has_one_pace = self.builder.circuit.at_most_one(kept);
+        self.guess(about, "a train keeps to one pace", &[], has_one_pace);
+        let is_overlap =
+            |literal: &Literal| wiring.variables[literal.variable].label.role == Role::HoldsOverlap;
+        for &(kmh, output) in wiring.indicators(Role::ShowsSpeed, path.start) {
+            let keeps_to_it = trains.keeps_to(id, path.pace_for(Some(kmh)));
+            for term in wiring.logic.terms(output).map(Vec::from_iter) {
+                if term.iter().any(|literal| literal.variable == open) {
+                    let overlaps = term.into_iter().filter(is_overlap).map(|literal| {
+                        unit.latch(Some(literal.variable)).inverted_if(literal.is_negated)
+                    });
+                    let conditions =
+                        Vec::from_iter(overlaps.chain([trains.is_running(Run::Path(id))]));
+                    self.guess(about, "a train has its overlap's speed", &conditions, keeps_to_it);
+                }
+            }
         }
     }
 

@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 use pointwork_layout::{
-    Direction, End, FlankRules, FoulingPoints, Id, Length, NodeKind, Object, ObjectKind, Project,
-    Signal, SignalKind, Track,
+    Direction, End, FlankRules, FoulingPoints, Id, Length, NodeKind, Object, ObjectKind, PassedBy,
+    Project, Signal, SignalKind, Track,
 };
 
 use super::{Derailer, Joint, Network, Node, Piece, Post, Step};
@@ -78,8 +78,11 @@ impl Network {
                     passed_by: signal.passed_by.filter(|_| signal.kind.bounds_routes()),
                     can_guard_flank: !signal.cannot_show_stop
                         && (signal.kind != SignalKind::MarkerBoard || flanks.marker_boards_protect),
+                    can_bound_area: (!signal.cannot_show_stop || signal.end_only)
+                        && signal.passed_by != Some(PassedBy::Shunting),
                     calls_on: signal.calls_on && !signal.kind.bounds_routes(),
                     overlap_gradient: signal.overlap_gradient,
+                    overlap_choice: signal.overlap_choice,
                     danger_point: signal.danger_point,
                     onward: away(signal.direction),
                 });
