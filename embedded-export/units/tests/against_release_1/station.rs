@@ -8,7 +8,9 @@ use pointwork_compiler::control::logic::{RouteTiming, route_timings};
 use pointwork_compiler::control::{Device, Entry, Flank, Overlap, State};
 use pointwork_compiler::{Compilation, compile};
 use pointwork_image::{Content, ControlTable, Payload, Trust};
-use pointwork_layout::{Cell, NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working};
+use pointwork_layout::{
+    Cell, Change, NodeKind, ObjectKind, Project, Side, Unit, UnitKind, Working,
+};
 use pointwork_units::Flash;
 
 pub struct Station {
@@ -31,6 +33,11 @@ impl Station {
         leave_out_what_release_1_lacks(&mut project);
         // The other overrides are of forbidden routes, and may name what has just been left out.
         project.decisions.overrides.retain(|decision| matches!(decision.cell, Cell::Speed(_)));
+        // Some decisions were about routes past a marker light.
+        let without_them = compile(&project);
+        let mut change = Change::new(&mut project);
+        without_them.errors().for_each(|error| change.fix(error));
+        change.finish();
         let units = [
             ("interlocking", UnitKind::Interlocking),
             ("atc", UnitKind::Atc),
@@ -238,6 +245,8 @@ fn leave_out_what_release_1_lacks(project: &mut Project) {
         if let ObjectKind::Derailer(derailer) = &mut object.kind {
             derailer.restores = false;
             unlock(&mut derailer.worked);
+        } else if let ObjectKind::Signal(signal) = &mut object.kind {
+            signal.passed_by = None;
         }
         object
     });
