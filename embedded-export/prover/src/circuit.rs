@@ -21,10 +21,12 @@ impl Bit {
         Self(u32::try_from(2 * node).expect("the size of the logic is limited"))
     }
 
+    #[inline]
     pub const fn node(self) -> usize {
         self.0 as usize / 2
     }
 
+    #[inline]
     pub const fn is_inverted(self) -> bool {
         self.0 % 2 == 1
     }
@@ -66,6 +68,12 @@ pub struct Circuit {
     gates: HashMap<Box<[Bit]>, Bit>,
     /// The results of [`after`](Self::after) so far.
     successors: HashMap<usize, Bit>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Circuit {

@@ -135,7 +135,7 @@ impl<'m> Map<'m> {
     }
 
     /// All groups, breadth first.
-    fn neighbours_together(&self) -> Vec<usize> {
+    pub fn neighbours_together(&self) -> Vec<usize> {
         let (mut order, mut is_listed) = (Vec::new(), vec![false; self.latches_of.len()]);
         let mut met = HashSet::default();
         for first in 0..is_listed.len() {

@@ -34,3 +34,15 @@ pub use excuses::Excuses;
 pub use model::Lamp;
 pub use proof::{Exception, Place, Proof, Property, PropertyKind, Size, Verdict};
 pub use prover::{ProofError, Prover};
+
+/// What the tests need in order to try thousands of mutants on one model.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::circuit::{Bit, Circuit, Node, Simulation};
+    pub use crate::induction::Map;
+    pub use crate::model::{Choice, Model, Run, Topic};
+    pub use crate::sat::{Answer, Solver};
+    pub use crate::search::Trace;
+    pub use crate::trial::Trials;
+    pub use crate::wiring::Wiring;
+}

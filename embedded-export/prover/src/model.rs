@@ -81,15 +81,32 @@ pub struct Model {
     pub goals: Vec<Goal>,
 }
 
+/// Is given an equation's number, a literal's place in it, and that literal's value or a bound of
+/// it. Returns the value that the model is to use.
+pub type Alteration<'a> = dyn FnMut(&mut Circuit, usize, usize, Bit) -> Bit + 'a;
+
 /// What the parts of the model are built with.
 struct Builder<'a> {
     rails: &'a Rails,
     wiring: &'a Wiring<'a>,
     circuit: Circuit,
     choices: HashMap<Choice, Bit>,
+    alter: &'a mut Alteration<'a>,
 }
 
 impl Builder<'_> {
+    /// An equation's value, from the values of its literals in order.
+    fn equation(&mut self, number: usize, literals: Vec<Bit>) -> Bit {
+        let Self { wiring, circuit, alter, .. } = self;
+        let mut literals = literals.into_iter().enumerate();
+        let terms = Vec::from_iter(wiring.logic.terms(number).map(|term| {
+            let term = literals.by_ref().take(term.count());
+            let term = Vec::from_iter(term.map(|(place, bit)| alter(circuit, number, place, bit)));
+            circuit.all(term)
+        }));
+        circuit.any(terms)
+    }
+
     fn choice(&mut self, choice: Choice) -> Bit {
         *self.choices.entry(choice).or_insert_with(|| self.circuit.input())
     }
@@ -114,8 +131,18 @@ struct PathFlanks {
 
 impl Model {
     pub fn new(rails: &Rails, wiring: &Wiring<'_>, excuses: &Excuses) -> Self {
+        Self::altered(rails, wiring, excuses, &mut |_, _, _, literal| literal)
+    }
+
+    /// The model of logic whose literals are altered. The tests put a switch on each.
+    pub fn altered<'a>(
+        rails: &'a Rails,
+        wiring: &'a Wiring<'a>,
+        excuses: &Excuses,
+        alter: &'a mut Alteration<'a>,
+    ) -> Self {
         let mut builder =
-            Builder { rails, wiring, circuit: Circuit::new(), choices: HashMap::default() };
+            Builder { rails, wiring, circuit: Circuit::new(), choices: HashMap::default(), alter };
         let mut unit = Unit::new(&mut builder);
         let trackside = Trackside::new(&mut builder, &unit);
         let trains = Trains::new(&mut builder, &trackside);

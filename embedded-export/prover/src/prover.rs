@@ -89,6 +89,11 @@ impl<'a> Prover<'a> {
         &self.rails
     }
 
+    #[doc(hidden)]
+    pub fn parts(&self) -> (&Wiring<'a>, &Model) {
+        (&self.wiring, &self.model)
+    }
+
     /// `progress` is told a share from 0 to 1, which never falls.
     pub fn prove(&mut self, progress: &mut dyn FnMut(f64)) -> Proof {
         let mut shown = 0.0;

@@ -35,6 +35,12 @@ pub struct Solver {
     literals: HashMap<usize, Lit>,
 }
 
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Solver {
     pub fn new() -> Self {
         let solver = batsat::Solver::new(SolverOpts::default(), Patience { conflicts_left: 0 });
@@ -46,8 +52,13 @@ impl Solver {
     }
 
     pub fn assume_always(&mut self, circuit: &Circuit, bit: Bit) {
-        let literal = self.encode(circuit, bit);
-        self.solver.add_clause_reuse(&mut vec![literal]);
+        self.assume_any(circuit, [bit]);
+    }
+
+    /// Assumes that at least one of these bits is always true.
+    pub fn assume_any(&mut self, circuit: &Circuit, bits: impl IntoIterator<Item = Bit>) {
+        let mut clause = Vec::from_iter(bits.into_iter().map(|bit| self.encode(circuit, bit)));
+        self.solver.add_clause_reuse(&mut clause);
     }
 
     /// Makes a bit's [`value`](Self::value) known in later answers.
@@ -70,6 +81,11 @@ impl Solver {
     pub fn value(&self, bit: Bit) -> Option<bool> {
         let value = self.solver.value_lit(*self.literals.get(&bit.node())? ^ bit.is_inverted());
         (value != lbool::UNDEF).then(|| value == lbool::TRUE)
+    }
+
+    /// Whether one of the bits that were last found impossible together had a part in that.
+    pub fn is_to_blame(&self, bit: Bit) -> bool {
+        self.solver.unsat_core_contains_lit(self.literals[&bit.node()] ^ !bit.is_inverted())
     }
 
     fn encode(&mut self, circuit: &Circuit, bit: Bit) -> Lit {

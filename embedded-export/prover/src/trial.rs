@@ -59,20 +59,32 @@ pub struct Trials<'a> {
     /// The steps that the unit takes to come to rest after its cold start.
     idle_steps: usize,
     trace: Trace,
+    /// The runs from the last path that was tried onward.
+    pub runs: Vec<Trace>,
 }
 
 type Outcome = Result<(), (Bit, Setback)>;
 
 impl<'a> Trials<'a> {
     pub fn new(rails: &'a Rails, wiring: &'a Wiring<'a>, model: &'a Model) -> Self {
+        Self::with(rails, wiring, model, Simulation::new(&model.circuit))
+    }
+
+    /// `simulation` must be of the model's circuit, and must not have taken a step.
+    pub fn with(
+        rails: &'a Rails,
+        wiring: &'a Wiring<'a>,
+        model: &'a Model,
+        mut simulation: Simulation<'a>,
+    ) -> Self {
         let machines = (0..rails.machines.len()).map(|at| Device::Machine(MachineId(at)));
         let devices =
             machines.chain((0..rails.signals.len()).map(|at| Device::Signal(SignalId(at))));
         let locks = devices.map(|device| model.trackside.is_locked(device).node()).collect();
-        let mut simulation = Simulation::new(&model.circuit);
         simulation.set(&model.inputs(Self::standing_choices(model)), true);
+        let (trace, runs) = Default::default();
         let mut trials =
-            Self { rails, wiring, model, simulation, locks, idle_steps: 0, trace: Vec::new() };
+            Self { rails, wiring, model, simulation, locks, idle_steps: 0, trace, runs };
         trials.settle();
         trials.simulation.mark();
         Self { idle_steps: trials.trace.len(), ..trials }
@@ -86,6 +98,7 @@ impl<'a> Trials<'a> {
     /// Where `check` says that no train can wait at the signal, the route need only clear without
     /// one. Where it says that the route has no section, it must not clear at all, which is proved.
     pub fn try_path(&mut self, path: PathId, excuses: &Excuses) -> Result<(), Letdown> {
+        self.runs.clear();
         let signal = &self.rails[self.rails[path].start];
         if self.rails[path].way.sections.is_empty()
             && excuses.has(&signal.id, Code::RouteWithoutSection)
@@ -132,7 +145,9 @@ impl<'a> Trials<'a> {
     ) -> Result<(), Letdown> {
         self.simulation.rewind();
         self.trace.truncate(self.idle_steps);
-        trial(self).map_err(|(expected, what)| Letdown {
+        let outcome = trial(self);
+        self.runs.push(self.trace.clone());
+        outcome.map_err(|(expected, what)| Letdown {
             claim,
             trace: self.trace.clone(),
             expected,

@@ -3,14 +3,16 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
+use std::rc::Rc;
 
 use super::{Bit, Circuit, Node};
 
+#[derive(Clone)]
 pub struct Simulation<'c> {
     circuit: &'c Circuit,
     values: Vec<bool>,
     /// For each node, the gates and latches that read it.
-    readers: Vec<Vec<u32>>,
+    readers: Rc<[Vec<u32>]>,
     stale_gates: BinaryHeap<Reverse<u32>>,
     stale_latches: Vec<u32>,
     /// The latches and inputs that differ from the last [`mark`](Self::mark).
@@ -23,11 +25,12 @@ impl<'c> Simulation<'c> {
         let mut simulation = Self {
             circuit,
             values: Vec::with_capacity(circuit.nodes.len()),
-            readers: vec![Vec::new(); circuit.nodes.len()],
+            readers: Rc::default(),
             stale_gates: BinaryHeap::new(),
             stale_latches: Vec::new(),
             changed: BTreeSet::new(),
         };
+        let mut readers = vec![Vec::new(); circuit.nodes.len()];
         for (number, node) in (0..).zip(&circuit.nodes) {
             let (read, value) = match node {
                 Node::False | Node::Input => (&[][..], false),
@@ -40,11 +43,11 @@ impl<'c> Simulation<'c> {
                 }
             };
             for bit in read {
-                simulation.readers[bit.node()].push(number);
+                readers[bit.node()].push(number);
             }
             simulation.values.push(value);
         }
-        simulation
+        Self { readers: readers.into(), ..simulation }
     }
 
     pub fn value(&self, bit: Bit) -> bool {

@@ -40,7 +40,7 @@ pub enum Topic {
 }
 
 impl Topic {
-    fn of(label: Label) -> Self {
+    pub fn of(label: Label) -> Self {
         let subject = label.subject as usize;
         match label.role.subject() {
             Subject::Section => Self::Section(subject),

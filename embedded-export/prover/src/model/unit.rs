@@ -95,13 +95,11 @@ impl Unit {
         let mut orders = self.orders.clone().into_iter();
         let mut values = Vec::<Bit>::with_capacity(wiring.variables.len());
         for (number, variable) in wiring.variables.iter().enumerate() {
-            let terms = Vec::from_iter(wiring.logic.terms(number).map(|term| {
-                builder.circuit.all(term.map(|literal| {
-                    let read = if literal.is_previous { &self.latches } else { &values };
-                    read[literal.variable].inverted_if(literal.is_negated)
-                }))
+            let literals = Vec::from_iter(wiring.logic.terms(number).flatten().map(|literal| {
+                let read = if literal.is_previous { &self.latches } else { &values };
+                read[literal.variable].inverted_if(literal.is_negated)
             }));
-            let (holds, latch) = (builder.circuit.any(terms), self.latches[number]);
+            let (holds, latch) = (builder.equation(number, literals), self.latches[number]);
             values.push(match variable.kind {
                 Kind::Input => read_input(builder, &clocks, variable.label),
                 Kind::Order => orders.next().map_or(Bit::FALSE, |(_, is_given)| is_given),

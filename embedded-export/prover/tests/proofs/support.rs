@@ -36,7 +36,9 @@ pub struct Station {
 pub struct Reading {
     pub equation: Label,
     pub read: Label,
-    /// The literal's place in its term.
+    /// The equation's number, and the literal's place in it and in its term.
+    pub variable: usize,
+    pub place: usize,
     pub place_in_term: usize,
     number: usize,
     ends_term: bool,
@@ -80,10 +82,13 @@ impl Station {
         let logic = tables.logic.unwrap().equations;
         let mut readings = Vec::new();
         for (number, variable) in logic.variables().enumerate() {
-            for (place_in_term, literal) in logic.terms(number).flat_map(Iterator::enumerate) {
+            let literals = logic.terms(number).flat_map(Iterator::enumerate);
+            for (place, (place_in_term, literal)) in literals.enumerate() {
                 readings.push(Reading {
                     equation: variable.label,
                     read: logic.variable(literal.variable).unwrap().label,
+                    variable: number,
+                    place,
                     place_in_term,
                     number: readings.len(),
                     ends_term: literal.ends_term,
@@ -176,7 +181,7 @@ pub fn abc_finds_no_bad_state(aiger: &[u8]) -> bool {
     said.lines().any(|line| line.starts_with("UNSATISFIABLE"))
 }
 
-fn run_abc(aiger: &[u8], commands: &str) -> String {
+pub fn run_abc(aiger: &[u8], commands: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("model.aig"), aiger).unwrap();
     let script = format!("read_aiger model.aig; strash; {commands}");

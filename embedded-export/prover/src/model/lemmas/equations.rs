@@ -70,12 +70,9 @@ impl Guesser<'_, '_> {
     }
 
     fn bound_equation(&mut self, bounds: &Bounds, number: usize, bound: Bound) -> Bit {
-        let terms = Vec::from_iter(self.builder.wiring.logic.terms(number).map(|term| {
-            let literals =
-                Vec::from_iter(term.map(|literal| self.bound_literal(bounds, literal, bound)));
-            self.builder.circuit.all(literals)
-        }));
-        self.builder.circuit.any(terms)
+        let literals = self.builder.wiring.logic.terms(number).flatten();
+        let literals = literals.map(|literal| self.bound_literal(bounds, literal, bound)).collect();
+        self.builder.equation(number, literals)
     }
 
     fn bound_literal(&self, bounds: &Bounds, literal: Literal, bound: Bound) -> Bit {

@@ -7,6 +7,7 @@ use pointwork_vital::logic::{Kind, Label, Role};
 
 use super::{Guesser, Topic};
 use crate::circuit::Bit;
+use crate::model::Builder;
 use crate::wiring::Wiring;
 
 /// The locks on a section that several routes may hold at once.
@@ -121,9 +122,11 @@ impl Guesser<'_, '_> {
     fn holders(&mut self, lock: usize) -> BTreeMap<usize, Bit> {
         let wiring = self.builder.wiring;
         let mut latches = BTreeMap::<_, Vec<_>>::new();
-        for holder in wiring.read_by(lock) {
+        for (place, holder) in wiring.read_by(lock).enumerate() {
             let route = wiring.variables[holder].label.subject as usize;
-            latches.entry(route).or_default().push(self.parts.unit.latch(Some(holder)));
+            let Builder { circuit, alter, .. } = &mut *self.builder;
+            let holds = alter(circuit, lock, place, self.parts.unit.latch(Some(holder)));
+            latches.entry(route).or_default().push(holds);
         }
         latches
             .into_iter()
