@@ -134,6 +134,13 @@ impl Aspect<'_, '_> {
         let is_cancelled = self.parts.unit.is_given(cancel);
         breaches.push(self.circuit().all([permits, is_cancelled]));
         breaches.extend(self.unsafe_marker_light(signal));
+        // Drivers go by the lamp, and everything else here by the drive to proceed.
+        let caution =
+            self.builder.wiring.of_device(Role::ShowsCaution, Device::Signal(signal), None);
+        let misleads =
+            [self.parts.unit.latch(caution), !self.parts.trackside.shows_proceed(signal)];
+        let misleads = self.circuit().all(misleads);
+        breaches.extend(caution.map(|_| self.circuit().after(misleads)));
         Goal { claim: Claim::SafeProceed(signal), breaches }
     }
 

@@ -5,7 +5,7 @@ use pointwork_prover::{Proof, PropertyKind, Verdict};
 use pointwork_test_projects::layout;
 use pointwork_vital::logic::Role;
 
-use crate::support::Station;
+use crate::support::{Station, violations};
 
 /// The distant signal v stands before facing points, which lead to B or to C.
 fn forking() -> Station {
@@ -51,4 +51,13 @@ fn a_clear_aspect_that_lacks_a_condition_is_caught() {
     // The detection alone is a cycle late.
     let proof = forking().with(Role::Driven, Role::ShowsProceed, true).prove();
     assert_ne!(subjects(&proof, Verdict::Violated), [""; 0]);
+}
+
+#[test]
+fn a_caution_lamp_that_is_lit_at_stop_is_caught() {
+    let proof = forking().with(Role::Driven, Role::ShowsCaution, true).prove();
+    assert_eq!(
+        violations(&proof),
+        ["A", "B", "C"].map(|signal| (PropertyKind::SafeProceed, signal))
+    );
 }
