@@ -5,7 +5,7 @@ use pointwork_compiler::Compilation;
 use pointwork_compiler::control::Device;
 use pointwork_layout::lab::{
     Action, Arrival, Control, Driving, Fault, GroundLink, GroundUnit, Lie, Machine, Operation,
-    Order, Outcome, OverlapChoice, Placing, Script, Splitting, Step, Voting, Worksite,
+    Order, Outcome, Placing, Script, Splitting, Step, Voting, Worksite,
 };
 use pointwork_layout::{Metres, Project, Speed};
 
@@ -150,10 +150,8 @@ fn rare_operations(
     let rows = compilation.all_routes().zip(&control.entries);
     let choices =
         rows.flat_map(|(route, entry)| entry.choices().iter().map(move |choice| (route, choice)));
-    let chosen = choices.filter_map(|(route, choice)| {
-        let (track, ..) = control.stretches(&choice.overlap.path).last()?;
-        let choice = OverlapChoice::new(choice.speed, project.tracks[track].id.clone());
-        Some(Operation::SetWithOverlap(route.key(), choice))
+    let chosen = choices.map(|(route, choice)| {
+        Operation::SetWithOverlap(route.key(), control.choice_key(project, choice))
     });
     let of_points =
         control.local_areas.iter().filter(|area| matches!(area.subject, Device::Points(_)));

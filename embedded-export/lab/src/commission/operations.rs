@@ -23,7 +23,7 @@ pub fn test_choices(idle: &Lab<'_>, index: RouteIndex, tests: &mut Tests<'_>) {
 
 fn clears_with(lab: &mut Lab<'_>, route: Route<'_>, choice: &Choice) -> Trial {
     let station = lab.station;
-    let key = station.choice_key(choice).ok_or(Verdict::Failed("it has no track".into()))?;
+    let key = station.choice_key(choice);
     lab.at_panel(Operation::SetWithOverlap(station.route(route.index).key(), key))?;
     lab.expect(SETTING, "its signal stays at stop", |lab| route.shows_proceed(lab))?;
     let unit = lab.units.running_interlocking();

@@ -11,9 +11,8 @@ use crate::LabStation;
 
 impl LabStation {
     /// How a scenario names an overlap that the operator may choose.
-    pub(crate) fn choice_key(&self, choice: &Choice) -> Option<OverlapChoice> {
-        let (track, ..) = self.compilation.control.stretches(&choice.overlap.path).last()?;
-        Some(OverlapChoice::new(choice.speed, self.project.tracks[track].id.clone()))
+    pub(crate) fn choice_key(&self, choice: &Choice) -> OverlapChoice {
+        self.compilation.control.choice_key(&self.project, choice)
     }
 
     /// The local shunting area in which the shunter moves this machine.
@@ -63,14 +62,10 @@ impl<'a> Lab<'a> {
             Operation::SetWithOverlap(key, wanted) => {
                 let route = route(key)?;
                 let mut choices = (1..).zip(station.entry(route).choices());
-                let found =
-                    choices.find(|(_, choice)| station.choice_key(choice).as_ref() == Some(wanted));
+                let found = choices.find(|(_, choice)| station.choice_key(choice) == *wanted);
                 let (number, _) = found.ok_or_else(|| {
-                    let (route, track) = (station.route_name(route), station.name(&wanted.ends_on));
-                    format!(
-                        "route {route} has no overlap for {} that ends on track {track}",
-                        wanted.speed
-                    )
+                    let overlap = wanted.words(|track| station.name(track));
+                    format!("route {} offers no overlap of {overlap}", station.route_name(route))
                 })?;
                 units::Operation::SetWithOverlap(route, number)
             }

@@ -227,7 +227,7 @@ impl<'a> Stage<'a> {
                 let station = self.lab.station;
                 let entry = station.find_route(route).ok().map(|route| station.entry(route));
                 let choice = entry.and_then(|entry| entry.choices().get(number.checked_sub(1)?));
-                if let Some(choice) = choice.and_then(|choice| station.choice_key(choice)) {
+                if let Some(choice) = choice.map(|choice| station.choice_key(choice)) {
                     self.act(Action::Operate(Operation::SetWithOverlap(route.clone(), choice)));
                 }
             }

@@ -119,11 +119,10 @@ pub fn operation_in_words(
             )
         }
         Operation::SetWithOverlap(RouteKey { start, end, .. }, choice) => format!(
-            "The route from {} to {} is requested with an overlap for {} that ends on track {}.",
+            "The route from {} to {} is requested with an overlap of {}.",
             name(start),
             name(end),
-            choice.speed,
-            name(&choice.ends_on)
+            choice.words(name)
         ),
         Operation::HandOver(first) => {
             format!("The local area of {} is handed over.", machine(first))

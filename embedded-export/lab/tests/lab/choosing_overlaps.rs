@@ -2,7 +2,7 @@
 
 use pointwork_lab::view::{Aspect, MenuSubject, Viewpoint};
 use pointwork_layout::lab::{Action, Fault, GroundUnit, Operation, Order, OverlapChoice, Voting};
-use pointwork_layout::{Change, ObjectKind, Project, Speed};
+use pointwork_layout::{Change, Length, ObjectKind, Project, Speed};
 use pointwork_test_projects::layout;
 
 use crate::support::{Run, example, skipped_tests};
@@ -32,7 +32,8 @@ fn at_panel() -> Run {
 
 impl Run {
     pub fn set_at(&mut self, kmh: i32) -> &mut Self {
-        let choice = OverlapChoice::new(Speed::whole(kmh), "T1".into());
+        let length = Length::from_whole_metres(if kmh == 40 { 50 } else { 100 });
+        let choice = OverlapChoice::new(length, vec!["T1".into()]);
         self.operate(Operation::SetWithOverlap(self.key("A/N1/1"), choice)).wait(5)
     }
 
@@ -49,7 +50,7 @@ fn the_entry_signal_offers_each_overlap_with_its_speed() {
         Viewpoint::Station,
         "Set with another overlap",
     );
-    assert_eq!(offers, ["A/N1/1 at 60 km/h: 100 m onto T1", "A/N1/1 at 40 km/h: 50 m onto T1"]);
+    assert_eq!(offers, ["A/N1/1 at 60 km/h: 100 m over T1", "A/N1/1 at 40 km/h: 50 m over T1"]);
 }
 
 #[test]
@@ -92,6 +93,11 @@ fn a_chosen_overlap_outlasts_a_restart_and_lets_the_train_go_on() {
     assert_eq!(run.set_locally("N1/E/1").aspect("N1"), Aspect::Proceed);
     assert_eq!(run.indications("A"), "40");
     run.assert_safe();
+}
+
+#[test]
+fn two_overlaps_for_one_speed_that_end_on_one_track_are_told_apart() {
+    skipped_tests(pointwork_test_projects::project(22));
 }
 
 #[test]

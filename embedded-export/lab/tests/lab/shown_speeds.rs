@@ -55,7 +55,7 @@ fn a_short_overlap_with_too_high_a_speed_is_shown() {
     let chooses =
         |action: &Action| matches!(action, Action::Operate(Operation::SetWithOverlap(..)));
     assert!(scenario.script.steps.iter().any(|step| chooses(&step.action)));
-    let words = "with an overlap for 60 km/h that ends on track T1.";
+    let words = "with an overlap of 100 m over T1.";
     assert!(scenario.story[0].ends_with(words), "{:?}", scenario.story);
 }
 

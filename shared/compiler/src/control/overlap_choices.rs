@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use pointwork_layout::lab::OverlapChoice;
 use pointwork_layout::{Code, Diagnostic, Identified, Length, Project, Speed};
 use pointwork_vital::index::SectionIndex;
 
@@ -17,6 +18,18 @@ pub struct Choice {
     pub speed: Speed,
     pub required: Length,
     pub overlap: Overlap,
+}
+
+impl ControlTable {
+    /// How a scenario names a choice. Its number would change with the others.
+    #[doc(hidden)]
+    pub fn choice_key(&self, project: &Project, choice: &Choice) -> OverlapChoice {
+        let path = &choice.overlap.path;
+        let tracks = self.stretches(path).map(|(track, ..)| project.tracks[track].id.clone());
+        let mut tracks = Vec::from_iter(tracks);
+        tracks.dedup();
+        OverlapChoice::new(path.length, tracks)
+    }
 }
 
 /// Every way beyond the signal that is long enough: first for the route's own speed, and then for

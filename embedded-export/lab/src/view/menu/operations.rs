@@ -124,13 +124,13 @@ fn overlap_choices(station: &LabStation, signal: DeviceIndex) -> Vec<MenuItem> {
     let control = &station.compilation.control;
     let items = station.routes_from[signal].iter().flat_map(|&route| {
         let entry = station.entry(route);
-        entry.choices().iter().filter_map(move |choice| {
-            let (key, overlap) = (station.choice_key(choice)?, &choice.overlap.path);
-            let (name, track) = (station.route_name(route), station.name(&key.ends_on));
-            let title = format!("{name} at {}: {} onto {track}", choice.speed, overlap.length);
+        entry.choices().iter().map(move |choice| {
+            let (key, overlap) = (station.choice_key(choice), &choice.overlap.path);
+            let (name, way) = (station.route_name(route), key.words(|track| station.name(track)));
+            let title = format!("{name} at {}: {way}", choice.speed);
             let order = Action::Operate(Operation::SetWithOverlap(station.route(route).key(), key));
             let path = control.stretches(&entry.path).chain(control.stretches(overlap)).collect();
-            Some(MenuItem { path, ..MenuItem::new("Set with another overlap", title, order) })
+            MenuItem { path, ..MenuItem::new("Set with another overlap", title, order) }
         })
     });
     items.collect()

@@ -1,10 +1,12 @@
 //! The orders that only the station's panel has.
 
+use std::borrow::Borrow;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Lie, Machine};
-use crate::{Id, RouteKey, Speed};
+use crate::{Id, Length, RouteKey};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -35,16 +37,20 @@ pub enum Operation {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverlapChoice {
-    /// The speed that the route's signal then shows.
-    #[serde(rename = "speed_kmh")]
-    pub speed: Speed,
-    /// The track on which the overlap ends.
-    pub ends_on: Id,
+    #[serde(rename = "length_mm")]
+    pub length: Length,
+    /// The tracks that it runs on, in order.
+    pub tracks: Vec<Id>,
 }
 
 impl OverlapChoice {
-    pub fn new(speed: Speed, ends_on: Id) -> Self {
-        Self { speed, ends_on }
+    pub fn new(length: Length, tracks: Vec<Id>) -> Self {
+        Self { length, tracks }
+    }
+
+    /// Its length and its way, as in `100 m over T1, T2`. `name` gives a track's name.
+    pub fn words<'a, N: Borrow<str>>(&'a self, name: impl Fn(&'a Id) -> N) -> String {
+        format!("{} over {}", self.length, Vec::from_iter(self.tracks.iter().map(name)).join(", "))
     }
 }
 
