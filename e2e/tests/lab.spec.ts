@@ -140,7 +140,9 @@ test("a run is kept in the project, and replayed after an edit", async ({ portal
   await page.getByLabel("Scenario's name").fill("Leaving");
   await portal.button("Keep this run").click();
   await portal.button("Replay").click();
-  await expect(page.locator(".notice")).toHaveText("Leaving: Passed.");
+  await expect(page.locator(".notice")).toHaveText(
+    "Leaving: It ran as recorded, and the monitor found nothing.",
+  );
   expect(pointwork("lab", await portal.download("Save"), "--replay").scenarios).toMatchObject([
     { name: "Leaving", routes_set: 1, differences: [] },
   ]);

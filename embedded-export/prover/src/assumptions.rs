@@ -41,6 +41,7 @@ pub fn assumptions(project: &Project, rails: &Rails, cycle_ms: u32) -> Vec<Strin
             rules.shunting.calling_on_speed.value()
         ),
         "A train starts from rest only at a signal, with the points under it lying for it. Vehicles do not run away, and none is left in the way of a train that can no longer stop, or foul of that way.".into(),
+        "A flank is proved shut while the route's signal shows proceed. Once a train has passed that signal, only moves that a signal permits are followed, so a flank that is freed too soon is not found.".into(),
         "No vehicle stands between a signal and its detector, apart from the train at that signal. This is not assumed where that track is foul of a junction.".into(),
         "While a route that has been cleared holds the section of points that it runs over, no vehicle gets onto their other leg within that section, unless a signal lets it.".into(),
         format!(

@@ -198,6 +198,8 @@ pub struct Path {
     pub must_clear_toward_vehicles: bool,
     /// The signals that the engineer does not take as protection of this path's flanks.
     waived_guards: Vec<SignalId>,
+    /// An overlap length that the engineer has set. The proof asks for the rule book's all the same.
+    pub decided_overlap: Option<Length>,
 }
 
 /// How fast a train runs up to the end of its path, and what it then needs.

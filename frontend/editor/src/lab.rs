@@ -178,8 +178,12 @@ impl Session {
             if let Some(script) = self.playing.take_if(|script| first.has_played(script)) {
                 let replay = first.judge(&script);
                 let findings = Vec::from_iter(replay.findings());
-                let words =
-                    format!("{}: {}\n{}", script.name, replay.verdict(), findings.join("\n"));
+                // The run may be a violation that only the prover can see, which has not "passed".
+                let verdict = match findings.is_empty() {
+                    true => "It ran as recorded, and the monitor found nothing.",
+                    false => replay.verdict(),
+                };
+                let words = format!("{}: {verdict}\n{}", script.name, findings.join("\n"));
                 turn_result.verdict = Some((findings.is_empty(), words.trim_end().into()));
                 break;
             }

@@ -139,9 +139,10 @@ impl Entry {
         self.overlaps.as_ref().map_or(&[], |overlaps| &overlaps.choices)
     }
 
-    /// How far beyond the end signal trains are supervised to.
+    /// How far beyond the end signal trains are supervised to, whichever overlap they get.
     pub fn supervised(&self) -> Length {
-        self.overlaps.as_ref().map_or(Length::ZERO, |overlaps| overlaps.supervised)
+        let on_offer = self.overlaps.iter().flat_map(Overlaps::on_offer);
+        on_offer.map(|overlap| overlap.path.length).min().unwrap_or_default()
     }
 
     /// Each section in order, with the devices that a train frees as it leaves the section. A

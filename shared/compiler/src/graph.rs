@@ -49,6 +49,9 @@ pub struct Graph {
     longest_reach: Length,
     /// The edges of each route whose speed the engineer has lowered, with that speed.
     lowered_speeds: Vec<(Vec<u32>, Speed)>,
+    /// By its edges, the shortest overlap of each route that has a choice. `None` until the control
+    /// table has settled the choices.
+    pub(crate) shortest_overlaps: Option<BTreeMap<Vec<u32>, Length>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -119,7 +119,7 @@ impl Compilation {
 
 pub fn compile(project: &Project) -> Compilation {
     let mut diagnostics = check(project);
-    let graph = Graph::new(project);
+    let mut graph = Graph::new(project);
     let mut routes = routes::list(project, &graph, &mut diagnostics);
     let mut shunting = Shunting::new(project, &mut diagnostics);
     decisions::forbid(
@@ -134,6 +134,10 @@ pub fn compile(project: &Project) -> Compilation {
         (&shunting.graph, &shunting.routes),
         &mut diagnostics,
     );
+    let with_choice =
+        routes.iter().zip(&control.entries).filter(|(_, entry)| !entry.choices().is_empty());
+    graph.shortest_overlaps =
+        Some(with_choice.map(|(route, entry)| (route.edges.clone(), entry.supervised())).collect());
     decisions::check_overlaps(graph.decisions(), &routes, &control.entries, &mut diagnostics);
     let audit = audit::findings(project, (&graph, &routes), &shunting, &control);
     diagnostics.extend(audit.iter().map(|finding| finding.diagnostic.clone()));

@@ -106,13 +106,13 @@ impl Overruns {
         let route = route.last_leg();
         let overruns =
             Self::of(project, graph, route, speeds::of_route(project, graph, route).approach);
-        overruns.map_or(Length::ZERO, |overruns| overruns.supervised_length())
-    }
-
-    /// No train is told which overlap the operator chose, so each is supervised to the shortest.
-    pub fn supervised_length(&self) -> Length {
-        let shorter = self.shorter.iter().map(|&(_, length)| length);
-        shorter.fold(self.variants[self.in_use].length, Length::min)
+        let Some(overruns) = overruns else { return Length::ZERO };
+        // No train is told which overlap the operator chose, so each is supervised to the shortest.
+        let shortest = match &graph.shortest_overlaps {
+            Some(settled) => settled.get(&route.edges).copied(),
+            None => overruns.shorter.iter().map(|&(_, length)| length).min(),
+        };
+        shortest.into_iter().fold(overruns.variants[overruns.in_use].length, Length::min)
     }
 }
 

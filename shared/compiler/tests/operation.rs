@@ -93,6 +93,12 @@ fn trains_are_supervised_to_the_end_of_the_shortest_overlap() {
 }
 
 #[test]
+fn an_overlap_that_is_not_offered_brings_no_supervised_location_nearer() {
+    let compiled = compile(&offering(40, &FORK.replace("D3 1940", "D3 1985")));
+    assert_eq!(compiled.control.entries[0].supervised(), Length::from_whole_metres(100));
+}
+
+#[test]
 fn a_choice_that_frees_nothing_is_reported() {
     let plain = "T1 W E 3000: A> 100, D1 100, N> 1880, D2 1880";
     let project = offering(40, plain);

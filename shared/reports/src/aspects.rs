@@ -1,10 +1,11 @@
 //! What each route's signal shows, as a table and as a sequence chart.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 use pointwork_compiler::Site;
 use pointwork_compiler::aspects::{Announcement, Aspect, RouteAspects, required_sighting};
+use pointwork_compiler::control::Entry;
 use pointwork_drawing::{AspectSequence, SequenceRoute};
 use pointwork_layout::{Cell, Naming, NodeKind, ObjectKind};
 
@@ -16,7 +17,7 @@ use crate::{Labels, Page, Row};
 /// The one column that depends on the route alone.
 pub const SPEED_COLUMN: usize = 1;
 
-pub const COLUMNS: [ColumnSpec; 12] = [
+pub const COLUMNS: [ColumnSpec; 13] = [
     Text("Route"),
     Number("Speed (km/h)"),
     Text("Direction"),
@@ -29,6 +30,7 @@ pub const COLUMNS: [ColumnSpec; 12] = [
     Number("Sighting (m)"),
     Text("Speed shown as"),
     Text("Next speed shown as"),
+    Text("With a shorter overlap"),
 ];
 
 /// The row of an entry of the control table. A route that must never be set has none.
@@ -67,10 +69,19 @@ pub fn row(labels: &Labels<'_>, number: usize) -> Option<Row> {
         stated.map(|distance| format!("{distance:#}")).unwrap_or_default(),
         shown.unwrap_or_default(),
         announced.unwrap_or_default(),
+        lower_speeds(labels, entry),
     ];
     let distants = announcements.iter().map(|found| &project.objects[found.distant].id);
     let elements = [&route.start.id, &route.end.id].into_iter().chain(distants).cloned().collect();
     Some(Row { route: Some(route.key()), elements, ..cells.into() })
+}
+
+/// The indications that the route's signal gives for the overlaps that may be chosen, fastest first.
+fn lower_speeds(labels: &Labels<'_>, entry: &Entry) -> String {
+    let lower =
+        entry.choices().iter().map(|choice| choice.speed).filter(|&speed| speed < entry.speed);
+    let naming = &labels.project.settings.rules.naming;
+    list(BTreeSet::from_iter(lower).into_iter().rev().map(|speed| naming.speed_name(speed)))
 }
 
 fn direction(labels: &Labels<'_>, number: usize, aspects: &RouteAspects<'_>) -> Option<String> {
@@ -146,6 +157,10 @@ fn in_chart(labels: &Labels<'_>, number: usize) -> Option<SequenceRoute> {
         false => project.settings.rules.naming.speed_name(aspects.speed),
     };
     let mut title = format!("{}: {speed}", labels.route(number));
+    let lower = lower_speeds(labels, entry);
+    if !lower.is_empty() {
+        title += &format!(" (or {lower})");
+    }
     if let Some(direction) = direction(labels, number, &aspects) {
         title += &format!(", to {direction}");
     }

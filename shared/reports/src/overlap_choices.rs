@@ -1,9 +1,11 @@
 //! The overlaps that the operator may ask for, in place of a route's usual one.
 
-use pointwork_compiler::control::{Choice, Overlap};
+use pointwork_compiler::control::{Choice, Overlap, RowPart};
+use pointwork_layout::Cell;
 
 use crate::ColumnSpec::{self, Number, Text};
 use crate::labels::{list, stretches};
+use crate::marks::Marks;
 use crate::{Labels, Row};
 
 pub const COLUMNS: [ColumnSpec; 12] = [
@@ -25,6 +27,9 @@ pub fn rows(labels: &Labels<'_>, number: usize) -> Vec<Row> {
     let Labels { project, compilation, .. } = *labels;
     let (entry, route) = (&compilation.control.entries[number], compilation.route(number));
     let Some(usual) = entry.overlap().filter(|_| !entry.is_forbidden) else { return Vec::new() };
+    let marks = Marks::new(labels, number);
+    // What is taken out of an overlap is taken out of every choice that had it.
+    let less_removed = |kept, is_meant: fn(RowPart) -> bool| marks.with_removed(kept, is_meant);
     let row = |(order, Choice { speed, required, overlap, .. }): (u32, &Choice)| {
         let cells = [
             labels.route(number).into(),
@@ -32,11 +37,13 @@ pub fn rows(labels: &Labels<'_>, number: usize) -> Vec<Row> {
             overlap.positions.clone(),
             format!("{speed:#}"),
             format!("{required:#}"),
-            format!("{:#}", overlap.path.length),
+            marks.figure(format!("{:#}", overlap.path.length), |cell| {
+                matches!(*cell, Cell::OverlapLength(length) if length == overlap.path.length)
+            }),
             format!("{:#}", overlap.detected),
-            list(overlap.settings().map(|setting| labels.setting(setting))),
-            labels.sections(&overlap.path.sections),
-            labels.clear(&overlap.flank_sections(), &overlap.passing_sections()),
+            less_removed(list(overlap.settings().map(|setting| labels.setting(setting))), |part| matches!(part, RowPart::OverlapLocks(_) | RowPart::OverlapGuards(_))),
+            less_removed(labels.sections(&overlap.path.sections), |part| matches!(part, RowPart::OverlapSections(_))),
+            less_removed(labels.clear(&overlap.flank_sections(), &overlap.passing_sections()), |part| matches!(part, RowPart::BesideOverlap(_))),
             left_free(labels, usual, overlap),
             format!("{:#}", entry.supervised()),
         ];

@@ -80,6 +80,9 @@ pub fn write_report(labels: &Labels<'_>, out: &mut dyn Write) -> io::Result<()> 
     page.sheet(&facts);
     page.heading("Plan");
     page.figure(&plan_sheet(project, labels.compilation));
+    if !project.decisions.overrides.is_empty() {
+        page.text("A star marks what the engineer has overridden. The column Overridden gives the reasons.");
+    }
     // Each route's row already has its conflicts and their reasons.
     let is_printed = |table: &&ReportTable| match table {
         ReportTable::Conflicts => false,

@@ -43,7 +43,7 @@ pub const ROUTE_COLUMNS: [ColumnSpec; 23] = [
 pub const CONFLICT_COLUMNS: [ColumnSpec; 4] =
     [Text("Route"), Text("Conflicts with"), Text("Reason"), Text("At")];
 
-pub const OVERLAP_COLUMNS: [ColumnSpec; 18] = [
+pub const OVERLAP_COLUMNS: [ColumnSpec; 19] = [
     Text("Route"),
     Text("Variant"),
     Text("In use"),
@@ -62,6 +62,7 @@ pub const OVERLAP_COLUMNS: [ColumnSpec; 18] = [
     Number("Freed after (s)"),
     Number("Enforced (km/h)"),
     Number("Enforced from (m before signal)"),
+    Number("Longer train: freed after (s)"),
 ];
 
 pub const FLANK_COLUMNS: [ColumnSpec; 6] = [
@@ -324,6 +325,10 @@ impl<'a> RouteRows<'a> {
                 ),
                 enforced.map(|limit| format!("{:#}", limit.speed)).unwrap_or_default(),
                 enforced.map(|limit| format!("{:#}", limit.before_signal)).unwrap_or_default(),
+                self.marks.figure(
+                    self.labels.times(self.number).run_ms.div_ceil(1000).to_string(),
+                    |cell| matches!(cell, Cell::OverlapDelay(_)),
+                ),
             ];
             let stretches = stretches(
                 self.labels.project,

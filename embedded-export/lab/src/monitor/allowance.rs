@@ -150,7 +150,12 @@ fn overlap_length(Scene { station, field, .. }: Scene<'_>, id: PathId) -> f64 {
     let (demands, path) = (station.demands(), station.demands().path(id));
     let shown = field.devices[demands.signal(path.start)].indicators.kmh;
     let lowered = shown.filter(|&kmh| f64::from(kmh) < path.speed.value().floor());
-    path.paces[path.pace_for(lowered)].overlap_length.metres()
+    let required = path.paces[path.pace_for(lowered)].overlap_length;
+    // Trains are supervised to the end of an overlap that the engineer has lengthened.
+    path.decided_overlap
+        .filter(|_| lowered.is_none())
+        .map_or(required, |decided| decided.max(required))
+        .metres()
 }
 
 /// Measures a path along which the points lie.

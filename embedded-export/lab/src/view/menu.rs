@@ -224,7 +224,11 @@ impl Lab<'_> {
             }
         };
         if viewpoint == Viewpoint::Station {
-            menu.items.extend(self.operations(subject));
+            let is_fault =
+                |item: &MenuItem| matches!(item.action, Action::Break(_) | Action::Repair(_));
+            // Orders come before faults, so that they are seen without scrolling.
+            let before_faults = menu.items.iter().position(is_fault).unwrap_or(menu.items.len());
+            menu.items.splice(before_faults..before_faults, self.operations(subject));
         }
         Some(menu)
     }

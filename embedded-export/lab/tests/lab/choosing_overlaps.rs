@@ -2,7 +2,7 @@
 
 use pointwork_lab::view::{Aspect, MenuSubject, Viewpoint};
 use pointwork_layout::lab::{Action, Fault, GroundUnit, Operation, Order, OverlapChoice, Voting};
-use pointwork_layout::{Change, Length, ObjectKind, Project, Speed};
+use pointwork_layout::{Cell, Change, Length, ObjectKind, Override, Project, Speed};
 use pointwork_test_projects::layout;
 
 use crate::support::{Run, example, skipped_tests};
@@ -98,6 +98,20 @@ fn a_chosen_overlap_outlasts_a_restart_and_lets_the_train_go_on() {
 #[test]
 fn two_overlaps_for_one_speed_that_end_on_one_track_are_told_apart() {
     skipped_tests(pointwork_test_projects::project(22));
+}
+
+#[test]
+fn a_train_may_run_to_the_end_of_an_overlap_that_the_engineer_has_lengthened() {
+    let mut project = example("passing-loop");
+    let route = Run::new().key("A/N2/1");
+    let mut change = Change::new(&mut project);
+    change.override_cell(Override::new(
+        route,
+        Cell::OverlapLength(Length::from_whole_metres(400)),
+        "Steep",
+    ));
+    change.finish();
+    skipped_tests(project);
 }
 
 #[test]

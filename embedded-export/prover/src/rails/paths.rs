@@ -80,6 +80,9 @@ impl Reader<'_> {
             .clone()
             .filter_map(|cell| if let Cell::Speed(speed) = cell { Some(*speed) } else { None });
         let decided_speed = speeds.min();
+        let decided_overlap = cells.clone().find_map(|cell| {
+            if let Cell::OverlapLength(length) = cell { Some(*length) } else { None }
+        });
         let waived_guards = cells.filter_map(|cell| {
             let Cell::NotProtectedBy(id) = cell else { return None };
             network.posts.iter().position(|post| post.id == *id).map(SignalId)
@@ -132,6 +135,7 @@ impl Reader<'_> {
             may_end_occupied: false,
             must_clear_toward_vehicles: false,
             waived_guards,
+            decided_overlap,
         }
     }
 

@@ -77,3 +77,13 @@ fn a_safe_override_changes_the_logic_and_is_proved() {
         assert_eq!((proof.result, violations(&proof)), (Verdict::Proved, Vec::new()), "{cell:?}");
     }
 }
+
+#[test]
+fn a_flank_may_not_be_freed_before_its_junction_since_no_proof_would_see_that() {
+    let compiled = compile(&overridden("A/B/1", Cell::FreedWith(device("M"), "TS-D1-D7".into())));
+    let errors = Vec::from_iter(compiled.errors().map(|error| &error.message));
+    assert!(
+        matches!(errors[..], [error] if error.contains("M protects the flank at P1")),
+        "{errors:?}"
+    );
+}

@@ -46,6 +46,11 @@ pub fn why_at_stop(
     let walk = Walk { live, names: Names::new(named) };
     let label = Label::new(Role::Driven, signal.get()).with_state(State::Proceed);
     let driven = live.wiring.number(label)?;
+    let marker_light = live.wiring.number(Label::new(Role::ShowsMarkerLight, signal.get()));
+    if let Some(lit) = marker_light.filter(|&lit| live.is_on(lit)) {
+        let sentence = "It shows its marker light, for a route that runs past it.".into();
+        return Some(walk.reason(Literal::of(lit), sentence, Vec::new()));
+    }
     let causes = if live.is_on(driven) {
         let lit = live.wiring.number(Label::new(Role::Lit, signal.get()));
         vec![walk.explain(Literal::of(lit.filter(|&lit| !live.is_on(lit))?))]

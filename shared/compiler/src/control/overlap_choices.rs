@@ -1,10 +1,10 @@
 //! The overlaps that the operator may ask for in place of a route's usual one.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use pointwork_layout::lab::OverlapChoice;
-use pointwork_layout::{Code, Diagnostic, Identified, Length, Project, Speed};
+use pointwork_layout::{Code, Diagnostic, Identified, Length, ObjectKind, Project, Speed};
 use pointwork_vital::index::SectionIndex;
 
 use super::{ControlContext, ControlTable, Entry, Overlap, Setting};
@@ -108,31 +108,23 @@ fn can_be_locked(project: &Project, entry: &Entry, usual: &Overlap, overlap: &Ov
         && !needs.any(|need| overlap.settings().any(|setting| setting == need.opposite()))
 }
 
-/// Warns of a signal that brings its trains' supervised location nearer for no gain.
+/// Warns of a signal that is to offer a choice, and has none for any route.
 pub(super) fn report(project: &Project, entries: &[Entry], diagnostics: &mut Vec<Diagnostic>) {
-    let mut gains = BTreeMap::new();
-    for entry in entries.iter().filter(|entry| !entry.is_forbidden) {
-        if let Some((signal, usual)) = entry.end_signal.zip(entry.overlap())
-            && entry.supervised() < usual.path.length
+    let with_choice = entries.iter().filter(|entry| !entry.choices().is_empty());
+    let served = BTreeSet::from_iter(with_choice.filter_map(|entry| entry.end_signal));
+    for (number, object) in project.objects.iter().enumerate() {
+        if matches!(object.kind, ObjectKind::Signal(signal) if signal.overlap_choice.is_some())
+            && !served.contains(&number)
         {
-            let is_shorter = |choice: &Choice| choice.overlap.path.length < usual.path.length;
-            *gains.entry(signal).or_insert(false) |= entry.choices().iter().any(is_shorter);
+            let message = format!(
+                "Signal {} is to offer a choice of overlaps, but no route that ends there has another \
+                 overlap that would leave anything free.",
+                object.label()
+            );
+            let hint = "Enter the choice at the signal where the routes end, and put a detector where a shorter overlap ends.";
+            let warning = Diagnostic::warning(Code::OverlapChoiceUnused, message);
+            diagnostics.push(warning.at(&object.id).keyed().hint(hint));
         }
-    }
-    for (signal, _) in gains.into_iter().filter(|&(_, gains)| !gains) {
-        let signal = &project.objects[signal];
-        let message = format!(
-            "No shorter overlap beyond signal {} would leave anything free, so none is offered. \
-             Trains are supervised to the shortest all the same.",
-            signal.label()
-        );
-        let hint = "Add a detector where the shorter overlap ends, or take the choice away.";
-        diagnostics.push(
-            Diagnostic::warning(Code::OverlapChoiceUnused, message)
-                .at(&signal.id)
-                .keyed()
-                .hint(hint),
-        );
     }
 }
 

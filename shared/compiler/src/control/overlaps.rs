@@ -27,8 +27,6 @@ pub struct Overlaps {
     pub is_chosen: bool,
     /// The overlaps that the operator may ask for instead. An order counts them from 1.
     pub choices: Vec<Choice>,
-    /// How far beyond the signal trains are supervised to, whichever overlap they get.
-    pub supervised: Length,
     pub(super) has_more: bool,
 }
 
@@ -75,7 +73,6 @@ impl Overlaps {
         let overruns = Overruns::of(context.project, graph, route, speeds.approach)?;
         let choices =
             overlap_choices::candidates(context, signal, graph, route, &overruns, speeds.lowest);
-        let supervised = overruns.supervised_length();
         let Overruns { speed, gradient, required, variants, in_use, is_chosen, has_more, .. } =
             overruns;
         let variants =
@@ -88,7 +85,6 @@ impl Overlaps {
             in_use,
             is_chosen,
             choices,
-            supervised,
             has_more,
         })
     }
@@ -102,11 +98,10 @@ impl Overlaps {
         self.variants.iter_mut().chain(self.choices.iter_mut().map(|choice| &mut choice.overlap))
     }
 
-    /// The distance to the nearest danger point of any overlap that a train may be given.
-    pub(crate) fn danger_point(&self) -> Length {
-        let of_choices = self.choices.iter().map(|choice| choice.overlap.danger_point.distance);
-        let usual = self.variants[self.in_use].danger_point.distance;
-        of_choices.chain([usual]).fold(self.supervised, Length::min)
+    /// The overlap in use, and then the choices: all that a train may be given.
+    pub(crate) fn on_offer(&self) -> impl Iterator<Item = &Overlap> {
+        let choices = self.choices.iter().map(|choice| &choice.overlap);
+        [&self.variants[self.in_use]].into_iter().chain(choices)
     }
 
     /// Each speed of the rule book's table, with the length that it requires at this signal.
@@ -116,6 +111,11 @@ impl Overlaps {
         steps.map(move |step| {
             (step.up_to, settings.rules.overlaps.on_gradient(step.length, gradient))
         })
+    }
+
+    /// The distance to the nearest danger point of any overlap on offer.
+    pub(crate) fn danger_point(&self) -> Length {
+        self.on_offer().map(|overlap| overlap.danger_point.distance).min().unwrap_or_default()
     }
 }
 

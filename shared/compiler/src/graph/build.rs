@@ -80,6 +80,7 @@ pub fn graph(
     Graph {
         closures: closures.unwrap_or_default(),
         onward: graph.vertices().map(|at| graph.find_onward(at)).collect(),
+        shortest_overlaps: None,
         ranges: ByTrack::new(&range_tracks, project.tracks.len()),
         objects: ByTrack::new(&object_tracks, project.tracks.len()),
         ..graph

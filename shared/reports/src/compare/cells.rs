@@ -36,6 +36,7 @@ pub fn differences(versions: &Versions<'_>, detail: Detail) -> (Vec<Difference>,
         comparer.compare_routes(table);
     }
     comparer.compare_sections();
+    comparer.compare_local_areas();
     (comparer.cells, comparer.effects)
 }
 
@@ -237,11 +238,40 @@ impl Comparer<'_> {
     }
 
     fn compare_sections(&mut self) {
-        let sheets = self.label_sets.map(|labels| ReportTable::Sections.sheet(labels));
-        let rows = sheets.each_ref().map(|sheet| &sheet.rows[..]);
+        for (id, difference) in self.differences_by_key(ReportTable::Sections) {
+            let mut effect = Effect::new(Topic::Table, difference.clone());
+            for version in [OLD, NEW] {
+                let sections = &self.label_sets[version].compilation.control.sections;
+                if let Ok(number) = sections.binary_search_by(|section| section.id.cmp(&id)) {
+                    effect.places.extend(section_places(self.versions, version, number));
+                }
+            }
+            self.add(difference, effect);
+        }
+    }
+
+    fn compare_local_areas(&mut self) {
+        for (name, difference) in self.differences_by_key(ReportTable::LocalAreas) {
+            let mut effect = Effect::new(Topic::Table, difference.clone());
+            for version in [OLD, NEW] {
+                let areas = &self.label_sets[version].compilation.control.local_areas;
+                for &section in
+                    areas.iter().filter(|area| area.name == name).flat_map(|area| &area.sections)
+                {
+                    effect.places.extend(section_places(self.versions, version, section));
+                }
+            }
+            self.add(difference, effect);
+        }
+    }
+
+    /// The differences of a table whose rows have lasting keys, each with its row's key.
+    fn differences_by_key(&self, table: ReportTable) -> Vec<(String, Difference)> {
+        let sheets = self.label_sets.map(|labels| table.sheet(labels));
+        let (rows, mut found) = (sheets.each_ref().map(|sheet| &sheet.rows[..]), Vec::new());
         for pair @ [old, new] in stored::paired_items(rows, |row| &row.key) {
             let Some(row) = new.or(old) else { continue };
-            let title = format!("{}: {}", ReportTable::Sections.title(), row.cells[0]);
+            let title = format!("{}: {}", table.title(), row.cells[0]);
             let differences = match pair {
                 [Some(old), Some(new)] => {
                     let subject = Difference::whole(Change::Changed, &row.key, title);
@@ -256,18 +286,8 @@ impl Comparer<'_> {
                 [Some(_), None] => vec![Difference::whole(Change::Removed, &row.key, title)],
                 [None, _] => vec![Difference::whole(Change::Added, &row.key, title)],
             };
-            for difference in differences {
-                let mut effect = Effect::new(Topic::Table, difference.clone());
-                for version in [OLD, NEW] {
-                    let sections = &self.label_sets[version].compilation.control.sections;
-                    if let Ok(number) =
-                        sections.binary_search_by(|section| section.id.cmp(&row.key))
-                    {
-                        effect.places.extend(section_places(self.versions, version, number));
-                    }
-                }
-                self.add(difference, effect);
-            }
+            found.extend(differences.into_iter().map(|difference| (row.key.clone(), difference)));
         }
+        found
     }
 }

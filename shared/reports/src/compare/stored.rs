@@ -10,12 +10,13 @@ use super::Difference;
 use crate::labels::list;
 
 /// The stored values that are told in an engineer's words: each one's path, words and unit.
-const WORDED: [(&str, &str, &str); 9] = [
+const WORDED: [(&str, &str, &str); 10] = [
     ("turnout_type", "turnout type", ""),
     ("fouling_point_mm", "fouling point", ""),
     ("fouling_point_a_mm", "fouling point at end a", ""),
     ("kind.signal.overlap_gradient_per_mille", "overlap gradient", " ‰"),
     ("kind.signal.overlap_choice_kmh", "overlap choice from", " km/h"),
+    ("kind.signal.passed_by", "passed by", ""),
     ("local_area", "local shunting area", ""),
     ("kind.signal.calls_on", "calls on", ""),
     ("kind.signal.repeater", "repeater", ""),

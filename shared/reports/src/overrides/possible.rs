@@ -108,9 +108,11 @@ impl Labels<'_> {
         };
         for (stage, (section, freed)) in entry.release().enumerate() {
             let others = [stage.checked_sub(1), Some(stage + 1), stages.len().checked_sub(1)];
-            let others = others.into_iter().filter_map(|other| stages.get(other?).copied());
             for device in freed.into_iter().filter(|&device| !is_coupled(device)) {
-                cells.extend(others.clone().filter(|&other| other != section).map(|other| {
+                let others = others.into_iter().flatten();
+                let others = others.filter(|&other| entry.flank_beyond(device, other).is_none());
+                let others = others.filter_map(|other| stages.get(other).copied());
+                cells.extend(others.filter(|&other| other != section).map(|other| {
                     Cell::FreedWith(device.as_machine(self.project), self.section_id(other))
                 }));
             }

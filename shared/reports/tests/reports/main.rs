@@ -4,6 +4,7 @@ mod compare;
 mod compare_edits;
 mod interfaces;
 mod naming;
+mod operation;
 mod overlaps;
 mod overrides;
 mod rule_book;

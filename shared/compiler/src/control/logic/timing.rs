@@ -33,7 +33,10 @@ pub struct ReleaseTimes {
     pub hold_ms: u32,
     /// `None` if a train is always assumed to rely on the route.
     pub approach_sections: Option<Vec<usize>>,
+    /// From when a train is wholly in the last section, until it must stand.
     pub stand_ms: u32,
+    /// The same for a longer train, from when it is past the signal and in the last section.
+    pub run_ms: u32,
 }
 
 /// The times of each entry of the control table. The project may have errors.
@@ -46,10 +49,12 @@ pub fn release_times(project: &Project, compilation: &Compilation) -> Vec<Releas
         let (sections, is_blind) = approach.reach_of(entry);
         let sections = sections.into_iter().map(SectionIndex::get);
         let stages = Vec::from_iter(entry.stages().iter().copied().map(SectionIndex::new));
+        let [run_ms, stand_ms] = stopping.arrival_ms(entry, &stages);
         ReleaseTimes {
             hold_ms: approach.hold_ms_of(entry),
             approach_sections: (!is_blind).then(|| sections.collect()),
-            stand_ms: stopping.arrival_ms(entry, &stages)[1],
+            stand_ms,
+            run_ms,
         }
     };
     compilation.control.entries.iter().map(of_entry).collect()

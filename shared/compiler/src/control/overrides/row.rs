@@ -143,12 +143,25 @@ impl Entry {
             return Err(format!("the route starts at {label}, which its train puts back to stop"));
         } else if self.own_settings().all(|setting| setting.device != device) {
             return Err(format!("neither the path nor a flank holds {label}"));
+        } else if let Some(flank) = self.flank_beyond(device, stage) {
+            return Err(format!(
+                "{label} protects the flank at {}, which the train has not passed by then. The proof \
+                 covers a flank only while the signal is clear, so it could not judge that",
+                project.label(&project.nodes[flank.node].id)
+            ));
         }
         for lock in self.path.locks.iter_mut().filter(|lock| lock.setting.device == device) {
             lock.stage = stage;
         }
         self.changes().stages.push((device, stage));
         Ok(())
+    }
+
+    /// A flank that the device protects, and that a train reaches only after this stage.
+    #[doc(hidden)]
+    pub fn flank_beyond(&self, device: Device, stage: usize) -> Option<&Flank> {
+        let mut later = self.flanks.iter().filter(|flank| flank.stage > stage);
+        later.find(|flank| flank.settings().any(|(guard, _)| guard.device == device))
     }
 
     /// The danger point goes to trains and not into the logic, so no proof could judge a further one.
