@@ -42,7 +42,7 @@ impl<'a> Author<'a> {
         let mut paths = Vec::from_iter(near.iter().filter_map(|near| pick(&mut self.random, near)));
         paths.dedup();
         self.scenario.paths = paths.clone();
-        while paths.len() < 4 && self.one_in(paths.len() + 1) {
+        while (1..4).contains(&paths.len()) && self.one_in(paths.len() + 1) {
             paths.extend(self.neighbour(mutant));
         }
         self.random.shuffle(&mut paths);
