@@ -14,9 +14,10 @@ const MIN_CYCLES: usize = 32;
 const MAX_CYCLES: usize = 512;
 const RARE_ORDERS: [Role; 4] =
     [Role::SectionBlockOrder, Role::DeviceBlockOrder, Role::FreeOrder, Role::ForceOrder];
-const LIFTINGS: [(Role, Role); 2] = [
+const LIFTINGS: [(Role, Role); 3] = [
     (Role::SectionBlockOrder, Role::SectionUnblockOrder),
     (Role::DeviceBlockOrder, Role::DeviceUnblockOrder),
+    (Role::HandOverOrder, Role::ReturnOrder),
 ];
 
 pub struct Trial<'a> {
@@ -30,7 +31,8 @@ pub struct Trial<'a> {
     route_orders: Vec<usize>,
     other_orders: Vec<usize>,
     rare_orders: Vec<usize>,
-    /// The order that lifts the one block. With more blocks, few signals would ever clear.
+    hand_over_orders: Vec<usize>,
+    /// The order that lifts the one block, or gives back the one area. With more blocks, few signals would ever clear.
     unblocking: Option<usize>,
     cycle_ms: u32,
     random: Rng,
@@ -63,9 +65,10 @@ impl<'a> Trial<'a> {
             timers: vec![0; logic.timer_count()],
             second_channel: Evaluator::start(second, second.memory_size().unwrap_or(0))?,
             trackside: Trackside::new(table, &logic, random.fork()),
-            route_orders: orders(&[Role::SetOrder]),
-            other_orders: orders(&[Role::CancelOrder, Role::ThrowOrder]),
+            route_orders: orders(&[Role::SetOrder, Role::ChooseOrder]),
+            other_orders: orders(&[Role::CancelOrder, Role::ThrowOrder, Role::LocalThrowOrder]),
             rare_orders: orders(&RARE_ORDERS),
+            hand_over_orders: orders(&[Role::HandOverOrder]),
             unblocking: None,
             cycle_ms: stored.needs.cycle_ms.get(),
             random,
@@ -131,7 +134,10 @@ impl<'a> Trial<'a> {
     }
 
     fn rare_order(&mut self) -> Option<usize> {
-        let order = *self.random.choice(&self.rare_orders)?;
+        // Among all that can be blocked, the few areas would hardly ever get a turn.
+        let is_for_area = !self.hand_over_orders.is_empty() && self.random.bool();
+        let orders = if is_for_area { &self.hand_over_orders } else { &self.rare_orders };
+        let order = *self.random.choice(orders)?;
         let label = self.logic.variable(order)?.label;
         let lifting = LIFTINGS.into_iter().find(|&(block, _)| block == label.role);
         self.unblocking = lifting.and_then(|(_, role)| self.logic.find(Label { role, ..label }));

@@ -1,8 +1,8 @@
 //! The overlaps that the operator may choose, and the bounds of local shunting areas.
 
 use pointwork_compiler::{Compilation, Profile, compile};
-use pointwork_layout::{Change, Code, Length, ObjectKind, Project, Speed};
-use pointwork_test_projects::layout;
+use pointwork_layout::{Change, Code, Length, ObjectKind, Project};
+use pointwork_test_projects::{layout, mark_yard, offer_overlaps};
 
 fn messages(compiled: &Compilation, code: Code) -> Vec<&str> {
     let found = compiled.diagnostics.iter().filter(|diagnostic| diagnostic.code == code);
@@ -11,11 +11,7 @@ fn messages(compiled: &Compilation, code: Code) -> Vec<&str> {
 
 fn offering(kmh: i32, lines: &str) -> Project {
     let mut project = layout(lines);
-    let mut signal = project.objects.get("N").unwrap().clone();
-    if let ObjectKind::Signal(signal) = &mut signal.kind {
-        signal.overlap_choice = Some(Speed::whole(kmh));
-    }
-    Change::new(&mut project).replace(signal);
+    offer_overlaps(&mut project, "N", kmh);
     project
 }
 
@@ -116,11 +112,7 @@ fn yard(on_the_way_out: &str, marked: &[&str]) -> Project {
          T4 Z1 P2.left 400: Sh1> 330, D7 330
          T5 Z2 P2.right 400: D8 330"
     ));
-    for id in marked {
-        let mut track = project.tracks.get(id).unwrap().clone();
-        track.local_area = "Yard".into();
-        Change::new(&mut project).replace(track);
-    }
+    mark_yard(&mut project, marked);
     project
 }
 

@@ -34,7 +34,7 @@ use pointwork_layout::{Change, Project, arrange};
 
 use dice::Dice;
 pub use gestures::{Gesture, Gestures};
-pub use sketch::layout;
+pub use sketch::{layout, mark_yard, offer_overlaps};
 pub use tangle::tangle;
 pub use throat::throat;
 

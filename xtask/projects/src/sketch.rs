@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use pointwork_layout::{
-    Direction, Length, Node, NodeKind, NodePort, Object, ObjectKind, Points, Project, SignalKind,
-    Slip, Speed, Track,
+    Change, Direction, Length, Node, NodeKind, NodePort, Object, ObjectKind, Points, Project,
+    SignalKind, Slip, Speed, Track,
 };
 
 /// A layout at 100 km/h, from one line for each track: `T1 W.a P1.toe 1000: A> 800, D1 800`.
@@ -63,5 +63,23 @@ fn object_kind(name: &str) -> ObjectKind {
         _ if name.starts_with('D') => ObjectKind::Detector,
         _ if name.starts_with("Sh") => ObjectKind::signal(SignalKind::Shunting, direction),
         _ => ObjectKind::signal(SignalKind::Main, direction),
+    }
+}
+
+/// Lets the operator choose among the overlaps beyond a signal, down to those for this speed.
+pub fn offer_overlaps(project: &mut Project, signal: &str, kmh: i32) {
+    let mut object = project.objects.get(signal).expect(signal).clone();
+    if let ObjectKind::Signal(signal) = &mut object.kind {
+        signal.overlap_choice = Some(Speed::whole(kmh));
+    }
+    Change::new(project).replace(object);
+}
+
+/// Makes these tracks the local shunting area `Yard`.
+pub fn mark_yard(project: &mut Project, tracks: &[&str]) {
+    for id in tracks {
+        let mut track = project.tracks.get(id).expect(id).clone();
+        track.local_area = "Yard".into();
+        Change::new(project).replace(track);
     }
 }

@@ -5,7 +5,7 @@ use std::fs;
 use pointwork_compiler::control::{Device, Entry};
 use pointwork_image::container::Container;
 use pointwork_image::{Content, Payload};
-use pointwork_layout::{Change, ObjectKind, Speed};
+use pointwork_test_projects::{mark_yard, offer_overlaps};
 use pointwork_vital::logic::{Label, Role};
 
 use super::{Station, Unit};
@@ -228,16 +228,8 @@ fn the_operator_chooses_an_overlap_and_hands_over_a_yard() {
          T4 Z1 P2.left 400: D6 330
          T5 Z2 P2.right 400: D7 330",
     );
-    let mut signal = project.objects.get("N").unwrap().clone();
-    if let ObjectKind::Signal(signal) = &mut signal.kind {
-        signal.overlap_choice = Some(Speed::whole(40));
-    }
-    Change::new(&mut project).replace(signal);
-    for id in ["T3", "T4", "T5"] {
-        let mut track = project.tracks.get(id).unwrap().clone();
-        track.local_area = "Yard".into();
-        Change::new(&mut project).replace(track);
-    }
+    offer_overlaps(&mut project, "N", 40);
+    mark_yard(&mut project, &["T3", "T4", "T5"]);
     let station = Station::of(project);
     let mut unit = station.boot_interlocking();
     unit.show_empty_station();

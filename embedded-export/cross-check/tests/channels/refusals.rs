@@ -172,7 +172,7 @@ fn both_channels_know_the_same_roles_with_the_same_subjects_and_details() {
     for code in 0..=u8::MAX {
         let variable = match code {
             1..=3 | 7..=9 => input,
-            4..=6 | 130..=135 => order,
+            4..=6 | 130..=139 => order,
             _ => latch,
         };
         let labelled = |subject, detail| {

@@ -2,8 +2,8 @@
 
 use pointwork_lab::view::{Aspect, MenuSubject, Viewpoint};
 use pointwork_layout::lab::{Action, Fault, GroundUnit, Operation, Order, OverlapChoice, Voting};
-use pointwork_layout::{Cell, Change, Length, ObjectKind, Override, Project, Speed};
-use pointwork_test_projects::layout;
+use pointwork_layout::{Cell, Change, Length, Override, Project};
+use pointwork_test_projects::{layout, offer_overlaps};
 
 use crate::support::{Run, example, skipped_tests};
 
@@ -16,11 +16,7 @@ pub fn station() -> Project {
          T3 P2.toe E 2000: D9 60",
     );
     project.trains = example("passing-loop").trains;
-    let mut signal = project.objects.get("N1").unwrap().clone();
-    if let ObjectKind::Signal(signal) = &mut signal.kind {
-        signal.overlap_choice = Some(Speed::whole(40));
-    }
-    Change::new(&mut project).replace(signal);
+    offer_overlaps(&mut project, "N1", 40);
     project
 }
 

@@ -1,9 +1,9 @@
 //! A yard that is handed over to the shunter, while trains run past it.
 
 use pointwork_lab::view::{Aspect, MenuSubject, Viewpoint};
+use pointwork_layout::Project;
 use pointwork_layout::lab::{Action, Fault, GroundUnit, Lie, Operation, Order, Voting, Worksite};
-use pointwork_layout::{Change, Project};
-use pointwork_test_projects::layout;
+use pointwork_test_projects::{layout, mark_yard};
 
 use crate::support::{Run, example, machine, skipped_tests};
 
@@ -19,11 +19,7 @@ pub fn station() -> Project {
          T7 Z3 P3.right 400: Sh2> 330, D8 330",
     );
     project.trains = example("passing-loop").trains;
-    for id in ["T4", "T5", "T6", "T7"] {
-        let mut track = project.tracks.get(id).unwrap().clone();
-        track.local_area = "Yard".into();
-        Change::new(&mut project).replace(track);
-    }
+    mark_yard(&mut project, &["T4", "T5", "T6", "T7"]);
     project
 }
 

@@ -1,7 +1,8 @@
 //! What the tables and the comparison say of overlap choices and local shunting areas.
 
-use pointwork_layout::{Change, ObjectKind, Project, Speed};
+use pointwork_layout::Project;
 use pointwork_reports::ReportTable;
+use pointwork_test_projects::{mark_yard, offer_overlaps};
 
 use crate::support::{cells, compare, layout};
 
@@ -14,16 +15,8 @@ fn station(yard: &[&str]) -> Project {
          T4 Z1 P2.left 400: D6 330
          T5 Z2 P2.right 400: D7 330",
     );
-    let mut signal = project.objects.get("N").unwrap().clone();
-    if let ObjectKind::Signal(signal) = &mut signal.kind {
-        signal.overlap_choice = Some(Speed::whole(40));
-    }
-    Change::new(&mut project).replace(signal);
-    for id in yard {
-        let mut track = project.tracks.get(id).unwrap().clone();
-        track.local_area = "Yard".into();
-        Change::new(&mut project).replace(track);
-    }
+    offer_overlaps(&mut project, "N", 40);
+    mark_yard(&mut project, yard);
     project
 }
 
@@ -32,7 +25,10 @@ const YARD: [&str; 3] = ["T3", "T4", "T5"];
 #[test]
 fn each_choice_is_listed_with_its_speed_and_with_what_it_leaves_free() {
     let columns = ["Signal shows (km/h)", "Length (m)", "Leaves free", "Supervised to (m)"];
-    insta::assert_snapshot!(cells(&station(&[]), ReportTable::OverlapChoices, &columns), @"");
+    insta::assert_snapshot!(cells(&station(&[]), ReportTable::OverlapChoices, &columns), @"
+    A/N/1; 60; 100; TS-P1, P1; 50
+    A/N/1; 40; 50; TS-D3-D4, TS-P1, P1; 50
+    ");
     let columns = ["Speed (km/h)", "With a shorter overlap"];
     let aspects = cells(&station(&[]), ReportTable::Aspects, &columns);
     assert_eq!(aspects.lines().next(), Some("A/N/1; 100; 60 km/h, 40 km/h"));
@@ -41,7 +37,7 @@ fn each_choice_is_listed_with_its_speed_and_with_what_it_leaves_free() {
 #[test]
 fn an_area_is_listed_with_the_routes_that_it_refuses() {
     let columns = ["Worked on site", "Held", "Routes refused"];
-    insta::assert_snapshot!(cells(&station(&YARD), ReportTable::LocalAreas, &columns), @"");
+    insta::assert_snapshot!(cells(&station(&YARD), ReportTable::LocalAreas, &columns), @"Yard; P2; Sh1 stop; Sh1/E/1, Sh9/Z1/1, Sh9/Z2/1");
 }
 
 #[test]

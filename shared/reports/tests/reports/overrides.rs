@@ -86,6 +86,7 @@ fn the_overridden_cell_is_marked() {
     Routes A/B/1, Overlap: 280 m* | TS-D4-D5
       Overlaps A/B/1, Length (m): 280*
     Overlaps A/B/1, Freed after (s): 300*
+      Overlaps A/B/1, Longer train: freed after (s): 360*
     Overlaps A/B/1, Distance (m): 50*
     Routes A/B/1, Sections: TS-D1-D7, TS-D7-D8, TS-P1, TS-D2-D3 (need not be clear)*, TS-D3-D4
     Routes A/B/1, Overlap: 200 m | not TS-D4-D5*
