@@ -45,7 +45,7 @@ pub fn Control() -> impl IntoView {
     let save_csv = move || app.save_csv(panels.control_table().unwrap_or(ReportTable::Conflicts));
     view! {
         <div class="column">
-            <div class="bar">
+            <div class="bar" class:wrapping=move || panels.control_table() == Some(ReportTable::Rules)>
                 <span class="switch" role="group" aria-label="Table">{choosers.map(chooser).collect_view()}</span>
                 {move || panels.control_table().map(|table| match table {
                     ReportTable::Rules => rules::controls(app),
