@@ -49,8 +49,8 @@ enum Removed {
     Lock,
     /// A route is set although another holds what it needs.
     Conflict,
-    /// A lamp or an indicator lights, a machine moves or a route is freed without something that it
-    /// waited for.
+    /// A lamp or an indicator lights, a machine moves, or a route is set or freed, without something
+    /// that it waited for.
     Condition,
 }
 
@@ -58,6 +58,14 @@ fn removal(reading: &Reading) -> Option<Removed> {
     use Role::*;
     let locks = [SectionLock, FlankLock, StubLock, DeviceLock];
     let guarded = [
+        NewlySet,
+        SharedConditions,
+        OverlapFree,
+        OverlapOffered,
+        Movable,
+        Unblocked,
+        LegClear,
+        RunOver,
         Clear,
         PathClear,
         Open,
