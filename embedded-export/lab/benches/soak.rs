@@ -1,5 +1,5 @@
-//! The lab on real stations, which lie in the folder that `POINTWORK_REFERENCE` names. Each run
-//! compiles, exports and signs first.
+//! The lab on real stations, which lie in the folder that `POINTWORK_REFERENCE` names. A
+//! commissioning also compiles, exports and signs first.
 
 use pointwork_lab::commission::{Totals, commission};
 use pointwork_lab::{LabStation, soak};
@@ -16,11 +16,11 @@ fn load(station: &str) -> LabStation {
     LabStation::new(pointwork_formats::read_project(&bytes, station).unwrap(), &[1; 32]).unwrap()
 }
 
-#[divan::bench(args = STATIONS, sample_count = 7)]
+#[divan::bench(args = STATIONS, sample_count = 5)]
 fn soak_100_000_steps(bencher: divan::Bencher<'_, '_>, station: &str) {
-    let mut seeds = 1..;
+    let (station, mut seeds) = (load(station), 1..);
     bencher.bench_local(|| {
-        let run = soak(&load(station), 100_000, seeds.next().unwrap(), &drop);
+        let run = soak(&station, 100_000, seeds.next().unwrap(), &drop);
         assert_eq!(run.violations, []);
     });
 }

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use pointwork_layout::lab::{
     Control, Fault, GroundLink, GroundUnit, Outcome, Script, Step, Voting,
 };
-use pointwork_units::{Cab, Denial, SupervisionState};
+use pointwork_units::{Cab, Denial, Indicator, SupervisionState};
 use pointwork_vital::braking::Status;
 use pointwork_vital::interlocking::Command;
 
@@ -41,6 +41,8 @@ pub struct Lab<'a> {
     /// safe only where no other route is set, as in commissioning.
     pub(crate) admits_undetected_trains: bool,
     pub(crate) units: Units<'a>,
+    /// What the field's indicators were last lit from.
+    lit_indicators: Vec<(&'a str, Indicator)>,
     wires: [Wire; 3],
     pub(crate) monitor: Monitor,
     /// The active faults that last until they are repaired.
@@ -68,6 +70,7 @@ impl<'a> Lab<'a> {
             trains: Vec::new(),
             admits_undetected_trains: false,
             units: Units::new(voting),
+            lit_indicators: Vec::new(),
             wires: Default::default(),
             monitor: Monitor::default(),
             faults: Vec::new(),

@@ -107,6 +107,8 @@ pub struct Interlocking<'a> {
     digest: [u8; 32],
     engine: Engine<'a>,
     outputs: Outputs,
+    /// These are renewed with the outputs, and none is lit after a start.
+    indicators: Vec<(&'a str, Indicator)>,
     have_disagreed: bool,
     mode: Mode,
     atc: Type1End<Fact>,
@@ -197,6 +199,7 @@ impl<'a> Interlocking<'a> {
             network: tables.network,
             digest,
             outputs: engine.outputs(),
+            indicators: Vec::new(),
             engine,
             have_disagreed: false,
             mode,
@@ -278,6 +281,8 @@ impl<'a> Interlocking<'a> {
             self.answer_panel();
             let before = std::mem::replace(&mut self.outputs, self.engine.outputs());
             self.notes.extend(words::changes(&self.named, &before, &self.outputs));
+            let lit = self.engine.live().map(|live| lamps::indicated(&self.named, live));
+            self.indicators = lit.unwrap_or_default();
             self.atc.look_again();
             self.indications.look_again();
         }
@@ -412,14 +417,13 @@ impl<'a> Interlocking<'a> {
     }
 
     /// What each signal's indicators show, by the signal's id.
-    pub fn indicators(&self) -> Vec<(&'a str, Indicator)> {
-        let live = self.engine.live().filter(|_| !self.has_stopped());
-        live.map(|live| lamps::indicated(&self.named, live)).unwrap_or_default()
+    pub fn indicators(&self) -> &[(&'a str, Indicator)] {
+        if self.has_stopped() { &[] } else { &self.indicators }
     }
 
     /// The speed in km/h that a signal's indicator shows.
     pub fn indicated_speed(&self, signal: &str) -> Option<u32> {
-        self.indicators().into_iter().find_map(|shown| match shown {
+        self.indicators().iter().find_map(|&shown| match shown {
             (id, Indicator::Speed(kmh)) if id == signal => Some(kmh),
             (_, Indicator::Speed(_) | Indicator::Direction(_) | Indicator::NextSpeed(_)) => None,
         })

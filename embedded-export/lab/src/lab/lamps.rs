@@ -70,10 +70,15 @@ impl Lab<'_> {
 
     pub(super) fn light_indicators(&mut self) {
         let (station, unit) = (self.station, self.units.running_interlocking());
+        let driven = unit.map(|unit| unit.indicators()).unwrap_or_default();
+        if driven == self.lit_indicators {
+            return;
+        }
+        self.lit_indicators = driven.into();
         for device in self.field.devices.iter_mut() {
             device.indicators = Indicators::default();
         }
-        for (id, shown) in unit.map(|unit| unit.indicators()).unwrap_or_default() {
+        for &(id, shown) in driven {
             let Ok(signal) = station.find_signal(id) else { continue };
             let lit = &mut self.field.devices[signal].indicators;
             match shown {

@@ -20,6 +20,8 @@ pub struct Wiring<'a> {
     pub labels: Vec<Label>,
     /// The numbers of the variables, sorted by their labels.
     by_label: Vec<usize>,
+    /// For each role's code and one more, where its variables begin in `by_label`.
+    role_starts: Vec<usize>,
     /// The numbers of the timers, in the order of their counts in a channel's memory.
     pub timers: Vec<usize>,
     pub routes: Vec<RouteVariables>,
@@ -53,6 +55,9 @@ impl<'a> Wiring<'a> {
         let labels = Vec::from_iter(logic.variables().map(|variable| variable.label));
         let mut by_label = Vec::from_iter(0..labels.len());
         by_label.sort_by_key(|&number| labels[number]);
+        let start_of =
+            |code| by_label.partition_point(|&number| (labels[number].role as usize) < code);
+        let role_starts = (0..=usize::from(u8::MAX) + 1).map(start_of).collect();
         let timers = logic.variables().enumerate();
         let timers = timers.filter(|(_, variable)| matches!(variable.kind, Kind::Timer { .. }));
 
@@ -81,15 +86,13 @@ impl<'a> Wiring<'a> {
             }
         }
         let timers = timers.map(|(number, _)| number).collect();
-        Self { table, logic, labels, by_label, timers, routes, devices }
+        Self { table, logic, labels, by_label, role_starts, timers, routes, devices }
     }
 
     /// The numbers of the variables with this role.
     pub fn with_role(&self, role: Role) -> &[usize] {
-        let [first, end] = [Role::lt, Role::le].map(|is_before| {
-            self.by_label.partition_point(|&number| is_before(&self.labels[number].role, &role))
-        });
-        &self.by_label[first..end]
+        let code = role as usize;
+        &self.by_label[self.role_starts[code]..self.role_starts[code + 1]]
     }
 
     /// The number of the variable with this label.
